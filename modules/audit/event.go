@@ -74,6 +74,8 @@ const (
 	WorkflowStep   Action = "workflow_step"
 	Decide         Action = "decide"
 	OpenShare      Action = "open_share"
+	Send           Action = "send"    // it was packed for another cabinet, system or archive
+	Receive        Action = "receive" // it came from one
 )
 
 // Actions on settings, users and the server.

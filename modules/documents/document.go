@@ -214,7 +214,7 @@ type Service struct {
 func New(deps Deps) *Service {
 	mimetype.SetLimit(sniffLimit)
 	s := &Service{deps: deps}
-	s.guards = []Guard{guardHold, s.guardRetention}
+	s.guards = []Guard{guardHold, s.guardRetention, guardOrigin}
 	return s
 }
 

@@ -16,6 +16,9 @@ func (d Document) header(version Version, key header.WrappedKey) header.Header {
 	if !d.RetainedUntil.IsZero() {
 		content.RetainedUntil = &d.RetainedUntil
 	}
+	if d.Origin != (Origin{}) {
+		content.Origin = &d.Origin
+	}
 	if d.Held.Applies() {
 		content.Hold = &header.Hold{Event: d.Held.header(), Reason: d.HoldReason}
 	}

@@ -95,6 +95,9 @@ func (p papers) document(link header.Link) Document {
 	if content.RetainedUntil != nil {
 		doc.RetainedUntil = content.RetainedUntil.UTC()
 	}
+	if content.Origin != nil {
+		doc.Origin = *content.Origin
+	}
 	if content.Hold != nil {
 		doc.Held, doc.HoldReason = eventOf(&content.Hold.Event), content.Hold.Reason
 	}

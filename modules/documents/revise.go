@@ -31,6 +31,8 @@ const (
 	Removal
 	// Signing comes with Files when all that happens to them is a signature.
 	Signing
+	// Delivered comes with all that a parcel changes.
+	Delivered
 )
 
 // Guard can refuse a change that the actor's rights allow. It gets the document as it was before.

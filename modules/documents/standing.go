@@ -27,6 +27,8 @@ type Standing struct {
 	Passwords []header.Password `json:"passwords,omitempty"`
 	// CopyOf is set on the working copy that a check-out has put in a tray.
 	CopyOf ID `json:"copy_of,omitempty"`
+	// Origin is set on a satellite's copy of a document.
+	Origin Origin `json:"origin,omitzero"`
 }
 
 // Applies reports whether the event has happened.

@@ -3,6 +3,7 @@ package header
 import (
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"time"
 
 	"strongroom/storage/keyring"
@@ -40,11 +41,29 @@ type Document struct {
 	RetainedUntil *time.Time `xml:"retained-until"`
 	Former        []Number   `xml:"former"`
 	CopyOf        string     `xml:"copy-of,omitempty"`
+	Origin        *Origin    `xml:"origin"`
 	Passwords     []Password `xml:"password"`
 	Version       Version    `xml:"version"`
 	Values        []Value    `xml:"field"`
 	Files         []File     `xml:"file"`
 	Overlays      []Overlay  `xml:"overlay"`
+}
+
+// Origin names the document in a master cabinet that another is a copy of.
+type Origin struct {
+	System      string `xml:"system,attr" json:"system"`
+	Cabinet     string `xml:"cabinet,attr" json:"cabinet"`
+	Document    string `xml:"document,attr" json:"document"`
+	Number      int64  `xml:"number,attr" json:"number"`
+	ReadOnly    bool   `xml:"read-only,attr,omitempty" json:"read_only,omitempty"`
+	CabinetName string `xml:",chardata" json:"cabinet_name"`
+}
+
+func (o Origin) String() string {
+	if o == (Origin{}) {
+		return ""
+	}
+	return fmt.Sprintf("%s, number %d", o.CabinetName, o.Number)
 }
 
 // Password opens the PDFs with that checksum. It is sealed as a credential, even in a readable header.

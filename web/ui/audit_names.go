@@ -25,6 +25,8 @@ func (v *visit) actionNames() map[audit.Action]string {
 			audit.Split:           v.t("Split up"),
 			audit.Merge:           v.t("Merged"),
 			audit.Move:            v.t("Moved"),
+			audit.Send:            v.t("Handed out as a copy"),
+			audit.Receive:         v.t("Received as a copy"),
 			audit.Restore:         v.t("Restored"),
 			audit.Destroy:         v.t("Destroyed"),
 			audit.Hold:            v.t("Put on hold"),
