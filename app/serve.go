@@ -23,11 +23,14 @@ func serveCommand() *cobra.Command {
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return withOffice(cmd, func(o *office.Office) error {
-				return serve(cmd, o, func(url string) error { return announce(cmd, o, url) })
+				return profiled(flagValue(cmd, "profile"), func() error {
+					return serve(cmd, o, func(url string) error { return announce(cmd, o, url) })
+				})
 			})
 		},
 	}
 	addListenFlags(cmd)
+	cmd.Flags().String("profile", "", "a folder to write a CPU and a heap profile to, for go tool pprof")
 	return cmd
 }
 

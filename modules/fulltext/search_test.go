@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"strongroom/app/generated"
 	. "strongroom/app/officetest"
 	"strongroom/modules/cabinets"
 	"strongroom/modules/documents"
@@ -226,11 +227,11 @@ func TestAnEditIsFoundAtOnceAndARenameChangesNothing(t *testing.T) {
 
 // The index finds a word through its vocabulary and positions, and the viewer in the text itself.
 func TestTheIndexFindsJustTheDocumentsInWhichTheViewerMarksSomething(t *testing.T) {
-	o, g := New(t), newGenerator()
+	o, g := New(t), generated.NewInvoices()
 	cabinet, contents := o.Cabinet("Letters").ID, map[string]string{}
 	for n := range 30 {
 		name := strings.Repeat("_", n+1)
-		_, contents[name], _ = g.invoice(n)
+		contents[name] = g.Invoice(n).Text
 		o.Store(cabinet, name, contents[name])
 	}
 	o.Settle()

@@ -1,4 +1,6 @@
-package app_test
+//go:build speed
+
+package speed_test
 
 import (
 	"bytes"
@@ -8,8 +10,6 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"os"
-	"regexp"
-	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -17,15 +17,6 @@ import (
 	"strongroom/app/binarytest"
 	. "strongroom/app/officetest"
 )
-
-// memoryMiB reads a line such as VmRSS or VmHWM of a process.
-func memoryMiB(b *testing.B, pid int, line string) float64 {
-	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
-	if err != nil {
-		b.Skip("it reads the server's memory from /proc")
-	}
-	return Must(strconv.ParseFloat(string(regexp.MustCompile(line + `:\s*(\d+)`).FindSubmatch(status)[1]), 64))(b) / 1024
-}
 
 // BenchmarkGibibyte reports how far the server's peak memory rises over an upload and a download of 1 GiB.
 func BenchmarkGibibyte(b *testing.B) {
@@ -45,7 +36,7 @@ func BenchmarkGibibyte(b *testing.B) {
 		return (size >> 20) / time.Since(start).Seconds()
 	}
 	Check(b, os.WriteFile(fmt.Sprintf("/proc/%d/clear_refs", server.Process.Pid), []byte("5"), 0)) // The peak starts anew.
-	before := memoryMiB(b, server.Process.Pid, "VmRSS")
+	before := mebibytes(server.Process.Pid, "status", "VmRSS")
 	for b.Loop() {
 		sent, received := sha256.New(), sha256.New()
 		b.ReportMetric(call("POST", "/cabinets/"+cabinet+"/documents", io.MultiReader(
@@ -58,5 +49,5 @@ func BenchmarkGibibyte(b *testing.B) {
 			b.Fatal("the file has changed")
 		}
 	}
-	b.ReportMetric(memoryMiB(b, server.Process.Pid, "VmHWM")-before, "rise-MiB")
+	b.ReportMetric(mebibytes(server.Process.Pid, "status", "VmHWM")-before, "rise-MiB")
 }
