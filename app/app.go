@@ -64,8 +64,10 @@ func newRoot() *cobra.Command {
 		decryptCommand(),
 		keyCommand(),
 		auditCommand(),
+		versionCommand(),
 	)
 	root.Long = root.Short + ".\n\nEach flag has a variable: --key-file is STRONGROOM_KEY_FILE."
+	root.Version = versionName()
 	root.SilenceErrors, root.SilenceUsage = true, true
 	addCommonFlags(root)
 	return root

@@ -55,7 +55,7 @@ func dataHome() (string, error) {
 func readVariables(cmd *cobra.Command) (err error) {
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
 		name := "STRONGROOM_" + strings.ToUpper(strings.ReplaceAll(flag.Name, "-", "_"))
-		if value := os.Getenv(name); value != "" && !flag.Changed {
+		if value := os.Getenv(name); value != "" && !flag.Changed && flag.Name != "version" { // Scripts like to use STRONGROOM_VERSION.
 			if invalid := cmd.Flags().Set(flag.Name, value); invalid != nil {
 				err = errors.Join(err, fmt.Errorf("%s: %w", name, invalid))
 			}

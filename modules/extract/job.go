@@ -16,7 +16,7 @@ import (
 )
 
 // jobsPerWorker keeps the workers busy while finished jobs wait for their commit.
-const jobsPerWorker = 4
+const jobsPerWorker = 8
 
 // ReadHandler returns the handler of documents.ReadJob.
 func (s *Service) ReadHandler() jobs.Handler {

@@ -154,6 +154,11 @@ func (l *Locations) Sweep(keep []string) error {
 	return err
 }
 
+func (l *Locations) isIncoming(name string) bool {
+	_, err := os.Lstat(l.incoming(name))
+	return !errors.Is(err, fs.ErrNotExist)
+}
+
 func (l *Locations) discard(name string) error {
 	if err := os.Remove(l.incoming(name)); !errors.Is(err, fs.ErrNotExist) {
 		return err

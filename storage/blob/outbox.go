@@ -168,6 +168,9 @@ func (o *Outbox) Waiting(ctx context.Context) ([]string, error) {
 // Abandon removes a received file after its operation has failed. It asks the
 // database first, because a commit that reported an error may have happened.
 func (o *Outbox) Abandon(ctx context.Context, name string) error {
+	if !o.locations.isIncoming(name) {
+		return nil
+	}
 	rows, err := o.column(context.WithoutCancel(ctx), `SELECT id FROM outbox WHERE name = ?`, name)
 	if err != nil || len(rows) > 0 {
 		return err

@@ -39,8 +39,6 @@ const (
 // File returns the database's file name.
 func (n Name) File() string { return string(n) + ".db" }
 
-const readers = 4
-
 // ErrClosed reports a transaction that was started after Close.
 var ErrClosed = errors.New("the database is closed")
 
@@ -50,7 +48,7 @@ type DB struct {
 	vfs     io.Closer
 	pool    *sql.DB
 	writer  *conn
-	readers chan *conn
+	readers readerPool
 	gate    sync.RWMutex
 	commits atomic.Uint64
 	// file stays open for CopyTo, since closing any descriptor of a file ends the process's locks on it.
@@ -83,11 +81,11 @@ func open(ctx context.Context, dir string, name Name, key keyring.Key, alone boo
 		return nil, errors.Join(err, closer.Close())
 	}
 	db := &DB{
-		name: name, vfs: closer, pool: pool, readers: make(chan *conn, readers),
+		name: name, vfs: closer, pool: pool, readers: readerPool{free: make(chan struct{}, readers)},
 		writes: make(chan *write), closing: make(chan struct{}), stopped: make(chan struct{}),
 	}
 	if err := db.connect(ctx, path, alone); err != nil {
-		return nil, errors.Join(fmt.Errorf("open %s: %w", path, explain(err)), db.release(len(db.readers)))
+		return nil, errors.Join(fmt.Errorf("open %s: %w", path, explain(err)), db.release(len(db.readers.free)))
 	}
 	go db.writeLoop()
 	return db, nil
@@ -122,7 +120,7 @@ func (db *DB) connect(ctx context.Context, path string, alone bool) (err error) 
 		if err != nil {
 			return err
 		}
-		db.readers <- c
+		db.readers.put(c)
 		if err := c.exec("PRAGMA query_only = 1"); err != nil {
 			return err
 		}
@@ -143,7 +141,8 @@ func (db *DB) Close() error {
 func (db *DB) release(open int) error {
 	var errs []error
 	for range open {
-		errs = append(errs, (<-db.readers).close())
+		<-db.readers.free
+		errs = append(errs, db.readers.take().close())
 	}
 	if db.writer != nil {
 		errs = append(errs, db.writer.close())
@@ -163,13 +162,14 @@ func (db *DB) Read(ctx context.Context, fn func(*Tx) error) error {
 
 func (db *DB) read(ctx context.Context, tx *Tx, fn func(*Tx) error) (err error) {
 	select {
-	case tx.conn = <-db.readers:
+	case <-db.readers.free:
+		tx.conn = db.readers.take()
 	case <-db.closing:
 		return ErrClosed
 	case <-ctx.Done():
 		return ctx.Err()
 	}
-	defer func() { db.readers <- tx.conn }()
+	defer db.readers.put(tx.conn)
 	db.gate.RLock()
 	defer db.gate.RUnlock()
 	if err := tx.conn.exec("BEGIN"); err != nil {

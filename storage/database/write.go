@@ -4,10 +4,18 @@ import (
 	"context"
 	"fmt"
 	"runtime/debug"
+	"time"
 )
 
-// groupLimit bounds how many writes share one commit.
-const groupLimit = 64
+const (
+	// groupLimit bounds how many writes share one commit.
+	groupLimit = 64
+	// A commit costs far more than a write. So after a group of at least crowd writes, the next stays
+	// open for up to lingering, as long as no pause between its writes is longer than lull.
+	crowd     = 3
+	lingering = 30 * time.Millisecond
+	lull      = 4 * time.Millisecond
+)
 
 type write struct {
 	tx   *Tx
@@ -48,12 +56,20 @@ func Change[T any](ctx context.Context, db *DB, fn func(*Tx) (T, error)) (result
 
 func (db *DB) writeLoop() {
 	defer close(db.stopped)
+	var crowded time.Time
 	for {
 		select {
 		case <-db.closing:
 			return
 		case first := <-db.writes:
-			group, err := db.commitGroup(first)
+			var closes time.Time
+			if time.Since(crowded) < lingering {
+				closes = time.Now().Add(lingering)
+			}
+			group, err := db.commitGroup(first, closes)
+			if crowded = (time.Time{}); len(group) >= crowd {
+				crowded = time.Now()
+			}
 			if err != nil {
 				// SQLite has often rolled back by itself, and then refuses this.
 				_ = db.writer.exec("ROLLBACK")
@@ -68,8 +84,8 @@ func (db *DB) writeLoop() {
 	}
 }
 
-// commitGroup runs w and the writes that wait behind it in one transaction.
-func (db *DB) commitGroup(w *write) ([]*write, error) {
+// commitGroup runs w and the writes that wait behind it, or come before the group closes, in one transaction.
+func (db *DB) commitGroup(w *write, closes time.Time) ([]*write, error) {
 	group := []*write{w}
 	if err := db.writer.exec("BEGIN IMMEDIATE"); err != nil {
 		return group, err
@@ -78,7 +94,7 @@ func (db *DB) commitGroup(w *write) ([]*write, error) {
 		if err := db.apply(w); err != nil {
 			return group, err
 		}
-		if w = db.waiting(len(group)); w == nil {
+		if w = db.waiting(len(group), closes); w == nil {
 			break
 		}
 		group = append(group, w)
@@ -89,7 +105,7 @@ func (db *DB) commitGroup(w *write) ([]*write, error) {
 	return group, db.writer.exec("COMMIT")
 }
 
-func (db *DB) waiting(taken int) *write {
+func (db *DB) waiting(taken int, closes time.Time) *write {
 	if taken == groupLimit {
 		return nil
 	}
@@ -97,8 +113,15 @@ func (db *DB) waiting(taken int) *write {
 	case w := <-db.writes:
 		return w
 	default:
-		return nil
 	}
+	if rest := time.Until(closes); rest > 0 {
+		select {
+		case w := <-db.writes:
+			return w
+		case <-time.After(min(rest, lull)):
+		}
+	}
+	return nil
 }
 
 // apply runs one write inside a savepoint. It returns an error only when the

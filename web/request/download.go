@@ -57,7 +57,7 @@ func SendFile(c echo.Context, source documents.Source) error {
 	}
 	Attachment(c, source.File.Name, source.File.MediaType)
 	c.Response().Header().Set("ETag", `"`+source.File.SHA256+`"`)
-	http.ServeContent(c.Response(), c.Request(), "", time.Time{}, content)
+	http.ServeContent(pipelined{c.Response()}, c.Request(), "", time.Time{}, content)
 	return content.err
 }
 

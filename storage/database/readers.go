@@ -1,0 +1,30 @@
+package database
+
+import "sync"
+
+const readers = 4
+
+// readerPool hands out the connection that was used last. Each commit empties the
+// page cache of every reader, and that one is the likeliest to have filled it again.
+type readerPool struct {
+	// free holds a token for each connection in idle.
+	free chan struct{}
+	mu   sync.Mutex
+	idle []*conn
+}
+
+// take is for a caller who has received a token.
+func (p *readerPool) take() *conn {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	c := p.idle[len(p.idle)-1]
+	p.idle = p.idle[:len(p.idle)-1]
+	return c
+}
+
+func (p *readerPool) put(c *conn) {
+	p.mu.Lock()
+	p.idle = append(p.idle, c)
+	p.mu.Unlock()
+	p.free <- struct{}{}
+}
