@@ -1,4 +1,4 @@
-package database
+package database_test
 
 import (
 	"bytes"
@@ -12,6 +12,7 @@ import (
 	"modernc.org/sqlite/vfs/xts"
 
 	. "strongroom/app/checks"
+	"strongroom/storage/database"
 	"strongroom/storage/keyring"
 )
 
@@ -22,18 +23,18 @@ func TestAnUpgradeFirstKeepsAnEncryptedCopyThatTheOlderReleaseOpens(t *testing.T
 	Check(t, err)
 	defer closer.Close()
 	asOlder := func(name string) (*sql.DB, *goose.Provider) {
-		pool := Must(sql.Open("sqlite", dsn(filepath.Join(dir, name), vfs)))(t)
-		return pool, Must(goose.NewProvider(goose.DialectSQLite3, pool, Must(fs.Sub(migrations, "migrations/data"))(t), goose.WithTableName("migrations")))(t)
+		pool := Must(sql.Open("sqlite", database.DSN(filepath.Join(dir, name), vfs)))(t)
+		return pool, Must(goose.NewProvider(goose.DialectSQLite3, pool, Must(fs.Sub(database.Migrations, "migrations/data"))(t), goose.WithTableName("migrations")))(t)
 	}
 	pool, provider := asOlder("data.db")
 	Must(provider.UpTo(t.Context(), older))(t)
 	Must(pool.ExecContext(t.Context(), `INSERT INTO document_numbers VALUES (?, 7)`, secret))(t)
 	Check(t, pool.Close())
 
-	db := Must(Open(t.Context(), dir, Data, key))(t)
+	db := open(t, dir, key)
 	defer db.Close()
 	const upgraded = `SELECT last_number FROM document_numbers WHERE NOT EXISTS (SELECT 1 FROM jobs)`
-	if n := Must(Fetch(t.Context(), db, func(tx *Tx) (int, error) { return Value[int](tx, upgraded) }))(t); n != 7 {
+	if n := Must(database.Fetch(t.Context(), db, func(tx *database.Tx) (int, error) { return database.Value[int](tx, upgraded) }))(t); n != 7 {
 		t.Errorf("after the upgrade: %d", n)
 	}
 	if bytes.Contains(Must(os.ReadFile(filepath.Join(dir, "data.db.schema-4")))(t), []byte(secret)) {
