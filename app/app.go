@@ -64,6 +64,7 @@ func newRoot() *cobra.Command {
 		decryptCommand(),
 		keyCommand(),
 		auditCommand(),
+		archiveCommand(),
 		versionCommand(),
 	)
 	root.Long = root.Short + ".\n\nEach flag has a variable: --key-file is STRONGROOM_KEY_FILE."

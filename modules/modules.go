@@ -25,6 +25,7 @@ import (
 	"strongroom/modules/notify"
 	"strongroom/modules/overlays"
 	"strongroom/modules/pages"
+	"strongroom/modules/portable"
 	"strongroom/modules/privacy"
 	"strongroom/modules/recovery"
 	"strongroom/modules/report"
@@ -71,6 +72,8 @@ type Set struct {
 	Trays *trays.Service
 	Pages *pages.Service
 	Bulk  *bulk.Service
+
+	Portable *portable.Service
 
 	Intake    *intake.Service
 	Retention *retention.Service

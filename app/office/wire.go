@@ -45,6 +45,7 @@ func (o *Office) wire(ctx context.Context) error {
 		o.wireSharing,
 		o.wireTrays,
 		o.wireOverlays,
+		o.wirePortable,
 		o.wireIntake,
 		o.wireAutomation,
 		o.wireIndexing,

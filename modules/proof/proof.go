@@ -66,6 +66,9 @@ func New(deps Deps) (*Service, error) {
 // Signer returns the public side of the key that signs the checkpoints.
 func (s *Service) Signer() evidence.Verifier { return s.signer.Verifier }
 
+// Sign signs a statement about something else than a stream.
+func (s *Service) Sign(st evidence.Statement) (evidence.Statement, error) { return s.signer.Sign(st) }
+
 // stream is one chain, with the database that holds it.
 type stream struct {
 	Ledger

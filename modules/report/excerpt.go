@@ -12,16 +12,9 @@ import (
 	"strongroom/modules/rights"
 )
 
-// TrailRight returns the right by which someone with these grants on a document may read its entries.
-func TrailRight(on rights.Access) (_ rights.Right, may bool) {
-	if on.Has(rights.Audit) {
-		return rights.Audit, true
-	}
-	return rights.History, on.Has(rights.History)
-}
-
 // WriteExcerpt streams a cabinet's evidence file in which only the entries of the chosen documents show, as far as
-// the actor may read them. Each is given with its TrailRight. The caller puts the reading on record.
+// the actor may read them. Each is given with the right that allows it, Audit or History.
+// The caller puts the reading on record.
 func (s *Service) WriteExcerpt(ctx context.Context, out io.Writer, actor rights.Actor, id cabinets.ID, chosen map[documents.ID]rights.Right) error {
 	cabinet, err := s.Cabinets.Definition(ctx, id)
 	if err != nil {

@@ -60,6 +60,7 @@ func (f Function) Label() fault.Text {
 		PersonalStamps:      fault.Say("Make personal stamps"),
 		ManageTrays:         fault.Say("Manage shared trays"),
 		ManageIntake:        fault.Say("Manage watched folders and mailboxes"),
+		ManageArchives:      fault.Say("Manage archive jobs"),
 		ManageIndexing:      fault.Say("Manage templates, data sources and autoindex jobs"),
 		QueryDatabases:      fault.Say("Query outside databases"),
 		ManageRetention:     fault.Say("Manage retention and deletion"),

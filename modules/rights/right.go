@@ -110,6 +110,7 @@ const (
 	ManageIntake       Function = "manage_intake"
 	ManageIndexing     Function = "manage_indexing"
 	QueryDatabases     Function = "query_databases"
+	ManageArchives     Function = "manage_archives"
 
 	ManageRetention     Function = "manage_retention"
 	ManageNotifications Function = "manage_notifications"
@@ -124,7 +125,7 @@ func Functions() []Function {
 		UseSearch, UseStore, CreateCabinets, ManageUsers, ManageOrganization, AuditOrganization, ManageJobs, ManageLogs, ManageSelectLists,
 		ManageStamps, PersonalStamps,
 		ManageTrays,
-		ManageIntake, ManageIndexing, QueryDatabases,
+		ManageIntake, ManageIndexing, QueryDatabases, ManageArchives,
 		ManageRetention, ManageNotifications, ManageWorkflows, ManageForms, HandleDataRequests,
 	}
 }

@@ -76,6 +76,7 @@ func Register(e *echo.Echo, set *modules.Set) {
 	a.taskRoutes()
 	a.formRoutes()
 	a.suggestionRoutes()
+	a.portableRoutes()
 	a.autoindexRoutes()
 	a.verificationRoutes()
 	a.userRoutes()

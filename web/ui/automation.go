@@ -34,6 +34,7 @@ func (v *visit) automationKinds() []automationKind {
 		automationOf(v, notificationsPath, v.notificationPages),
 		automationOf(v, retentionRulesPath, v.retentionRulePages),
 		automationOf(v, deletionPoliciesPath, v.deletionPolicyPages),
+		automationOf(v, archiveJobsPath, v.archiveJobPages),
 		automationOf(v, templatesPath, v.templatePages),
 		automationOf(v, autoindexPath, v.autoindexPages),
 	}

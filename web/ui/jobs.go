@@ -16,6 +16,7 @@ import (
 	"strongroom/modules/logs"
 	"strongroom/modules/mail"
 	"strongroom/modules/notify"
+	"strongroom/modules/portable"
 	"strongroom/modules/proof"
 	"strongroom/modules/recovery"
 	"strongroom/modules/retention"
@@ -65,6 +66,7 @@ func (v *visit) jobName(kind jobs.Kind) string {
 		notify.WebhookJob:     v.t("Call a webhook"),
 		workflow.StepJob:      v.t("Workflow step"),
 		workflow.WakeJob:      v.t("Remind of tasks"),
+		portable.RunJob:       v.t("Write a portable archive"),
 		autoindex.RunJob:      v.t("Run an autoindex job"),
 		autoindex.ArrivalJob:  v.t("Fill the fields of new documents"),
 		autoindex.FeedJob:     v.t("Refresh a select list"),

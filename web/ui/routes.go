@@ -44,6 +44,8 @@ func routeGroups() []func(routes) {
 		dataSourceRoutes,
 		autoindexRoutes,
 		bulkRoutes,
+		portableRoutes,
+		archiveJobRoutes,
 		overlayRoutes,
 		settingsRoutes,
 		cabinetRoutes,

@@ -25,7 +25,8 @@ func (v *visit) selection(move string, indexed bool) *selection {
 	}
 	bar.Actions = append(bar.Actions,
 		link(move, bulkPath+"/move").icon("cabinet"), link(v.t("Merge"), bulkPath+"/merge").icon("files"),
-		link(v.t("Download as ZIP"), bulkPath+"/zip").icon("download"), link(v.t("Delete"), bulkPath+"/delete").icon("trash"))
+		link(v.t("Download as ZIP"), bulkPath+"/zip").icon("download"), link(v.t("Portable archive"), bulkPath+"/archive").icon("shield"),
+		link(v.t("Delete"), bulkPath+"/delete").icon("trash"))
 	return bar
 }
 

@@ -28,6 +28,8 @@ const (
 	Checkpoint Kind = "checkpoint"
 	// Mark says the same of the last entry that retention has removed.
 	Mark Kind = "mark"
+	// Archive vouches for a portable archive. Its subject is the archive's id, its number that of the documents, its hash that of the checksums.
+	Archive Kind = "archive"
 	// seal ends a file. Its subject is the scope, its number that of the lines before it, its hash theirs.
 	seal Kind = "seal"
 )

@@ -1,7 +1,7 @@
 // The page of a portable archive. archive.js sets `archive`, and each file of search data calls addDocuments.
 "use strict";
 
-/** @typedef {{name: string, path: string}} Link */
+/** @typedef {{name: string, path?: string, annotated?: string}} Link A file without a path is there only with its annotations. */
 /** @typedef {{field: string, type: string, values: string[]}} Value */
 /** @typedef {{version: number, at: string, by: string, comment?: string, files: Link[]}} Version */
 /**
@@ -16,7 +16,6 @@
  * @property {string} [retained_until]
  * @property {Value[]} [values]
  * @property {Version[]} versions The newest first.
- * @property {string} [annotated]
  * @property {string} [text]
  */
 /** @typedef {{doc: Listed, folded: Map<string, string>}} Entry */
@@ -99,7 +98,7 @@ function snippet({ doc, folded }, terms) {
 function files(doc) {
   const versions = doc.versions.map((v) => element("li", {},
     say("version", v.version, written("datetime", v.at), v.by) + (v.comment ? `: ${v.comment}` : ""),
-    element("ul", {}, ...v.files.map((file) => element("li", {}, link(file.path, file.name))))));
+    element("ul", {}, ...v.files.map((file) => element("li", {}, link(file.path ?? file.annotated, file.path ? file.name : say("annotated", file.name)))))));
   return element("details", {}, element("summary", {}, say("files")),
     element("ul", {}, ...versions, element("li", {}, link(`${doc.folder}/document.json`, say("indexData")))),
     doc.text ? "" : element("p", { className: "quiet" }, say("unsearchable")));
@@ -114,11 +113,12 @@ function result(entry, terms, within) {
   ];
   const values = (doc.values ?? []).map(({ field, type, values }) => element("div", {}, element("dt", { dir: "auto" }, field),
     element("dd", { dir: "auto" }, ...marked(values.map((value) => written(type, value)).join("; "), termsFor(`=${field}`)))));
+  const current = doc.versions[0].files;
+  const annotated = current.filter((file) => file.annotated).map((file) => element("p", {}, link(file.annotated, say("annotated", file.name))));
   return element("li", {},
-    element("h2", {}, link(doc.versions[0].files[0].path, ...marked(doc.name, termsFor(NAME)))),
+    element("h2", {}, link(current[0].path ?? current[0].annotated, ...marked(doc.name, termsFor(NAME)))),
     element("p", { className: "quiet" }, facts.filter(Boolean).join(" · ")),
-    element("dl", {}, ...values), ...snippet(entry, termsFor(TEXT)),
-    doc.annotated ? element("p", {}, link(doc.annotated, say("annotated"))) : "", files(doc));
+    element("dl", {}, ...values), ...snippet(entry, termsFor(TEXT)), ...annotated, files(doc));
 }
 
 function search() {
