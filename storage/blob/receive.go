@@ -34,7 +34,8 @@ func (l *Locations) fill(f *os.File, r io.Reader, key keyring.Key, bits int, bin
 	if err != nil {
 		return err
 	}
-	if _, err := io.Copy(w, r); err != nil {
+	// A buffered reader's WriteTo would call Write and then ReadFrom, which drops what Write was given.
+	if _, err := io.Copy(w, struct{ io.Reader }{r}); err != nil {
 		return err
 	}
 	if err := w.Close(); err != nil {

@@ -119,6 +119,10 @@ func (v *visit) objectTypeName(t audit.ObjectType) string {
 		"mapping_rules":     v.t("Mapping rules"),
 		"security_group":    v.t("Security group"),
 
+		"portable_archive": v.t("Portable archive"),
+		"archive_job":      v.t("Archive job"),
+		"archive_place":    v.t("Archive place"),
+
 		"signing_certificate": v.t("Certificate for signing"),
 		"trusted_certificate": v.t("Trusted certificates"),
 		"sharing_policy":      v.t("Sharing"),

@@ -90,7 +90,7 @@ func (v *visit) showResults(s screen, l listing) error {
 	}
 	s.Intro = v.n(result.Total, "%d document", "%d documents")
 	if result.Total > 0 && v.mayAnywhere(rights.Export) {
-		s.Actions = append(s.Actions, link(v.t("Archive this list"), withQuery(searchPath+"/archive", l.parameters()...)).icon("download"))
+		s.Actions = append(s.Actions, link(v.t("Export this list"), withQuery(searchPath+"/archive", l.parameters()...)).icon("download"))
 	}
 	return v.show(s, append(notices, v.subfolders(l), v.fieldSearch(l), part("results.html", v.results(l, schema, result)))...)
 }

@@ -163,7 +163,7 @@ async function start() {
     clearTimeout(waiting);
     waiting = setTimeout(search, 120);
   });
-  byId("search").addEventListener("submit", (event) => event.preventDefault());
+  byId("search").addEventListener("submit", (event) => { event.preventDefault(); clearTimeout(waiting); search(); });
   byId("more").addEventListener("click", () => { shown += PAGE; search(); });
   byId("language").addEventListener("click", () => { language = language === "de" ? "en" : "de"; render(); });
   render();
