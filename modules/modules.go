@@ -28,6 +28,7 @@ import (
 	"strongroom/modules/portable"
 	"strongroom/modules/privacy"
 	"strongroom/modules/recovery"
+	"strongroom/modules/replication"
 	"strongroom/modules/report"
 	"strongroom/modules/retention"
 	"strongroom/modules/rights"
@@ -87,6 +88,8 @@ type Set struct {
 	Suggest   *suggest.Service
 	Sources   *sources.Service
 	Autoindex *autoindex.Service
+
+	Replication *replication.Service
 
 	Dialogs     *dialogs.Service
 	SelectLists *selectlists.Service

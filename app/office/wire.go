@@ -49,6 +49,7 @@ func (o *Office) wire(ctx context.Context) error {
 		o.wireIntake,
 		o.wireAutomation,
 		o.wireIndexing,
+		o.wireReplication,
 	}
 	if o.Config.Mode != datadir.Serving {
 		forServing = nil

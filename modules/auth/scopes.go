@@ -17,10 +17,12 @@ const (
 	ScopeStore Scope = "store"
 	ScopeEdit  Scope = "edit"
 	ScopeAdmin Scope = "admin"
+	// ScopeReplicate is what another system's job needs: every right on documents, with Migrate and Hold, but no administration.
+	ScopeReplicate Scope = "replicate"
 )
 
 // Scopes lists every Scope.
-func Scopes() []Scope { return []Scope{ScopeRead, ScopeStore, ScopeEdit, ScopeAdmin} }
+func Scopes() []Scope { return []Scope{ScopeRead, ScopeStore, ScopeEdit, ScopeAdmin, ScopeReplicate} }
 
 func parseScopes(names []Scope) ([]Scope, error) {
 	chosen := slices.DeleteFunc(Scopes(), func(s Scope) bool { return !slices.Contains(names, s) })
@@ -61,13 +63,18 @@ func keep[T any](all []T, wanted func(T) bool) []T {
 
 // narrow takes from an actor the rights outside the scopes, so that every module's own checks enforce them.
 func narrow(a rights.Actor, scopes []Scope) rights.Actor {
-	admin := slices.Contains(scopes, ScopeAdmin)
+	admin, replicates := slices.Contains(scopes, ScopeAdmin), slices.Contains(scopes, ScopeReplicate)
+	if replicates {
+		scopes = append(slices.Clone(scopes), ScopeRead, ScopeStore, ScopeEdit)
+	}
 	a.OrganizationAdmin, a.SystemAdmin = a.OrganizationAdmin && admin, a.SystemAdmin && admin
 	a.Functions = keep(a.Functions, func(f rights.Function) bool { return slices.Contains(scopes, scopeOfFunction(f)) })
 	cabinets, objects := map[rights.CabinetID]rights.Access{}, map[rights.ObjectID][]rights.ObjectRight{}
 	for id, access := range a.Cabinets {
 		for _, grant := range access {
-			grant.Rights = keep(grant.Rights, func(r rights.Right) bool { return slices.Contains(scopes, scopeOfRight(r)) })
+			grant.Rights = keep(grant.Rights, func(r rights.Right) bool {
+				return slices.Contains(scopes, scopeOfRight(r)) || replicates && (r == rights.Migrate || r == rights.Hold)
+			})
 			if len(grant.Rights) > 0 {
 				cabinets[id] = append(cabinets[id], grant)
 			}

@@ -25,6 +25,8 @@ type Delivery struct {
 	Match etag.Match
 	// After is the number of the parcel's version that Into was last brought up to. Later ones are added to its history.
 	After int
+	// KeepName leaves Into its own name, and KeepContent its files and overlays.
+	KeepName, KeepContent bool
 	// Origin replaces the document's own, unless it is zero.
 	Origin Origin
 	// LiftHold lets a parcel without a hold end the document's.
@@ -59,7 +61,7 @@ func (s *Service) BeginDelivery(ctx context.Context, actor rights.Actor, d Deliv
 	if err := mayDeliver(actor, cabinet, d.Parcel); err != nil {
 		return nil, errors.Join(err, s.deps.Audit.Note(ctx, s.deps.DB, actor, cabinet.Event(audit.Receive), audit.Refused))
 	}
-	if err := d.Parcel.check(); err != nil {
+	if err := cmp.Or(d.Parcel.check(), checkOrigin(d.Origin)); err != nil {
 		return nil, err
 	}
 	if _, faults := d.Parcel.valuesFor(cabinet.SeenBy(actor).Fields, d.Parcel.Current(), nil); len(faults) > 0 {
@@ -67,6 +69,7 @@ func (s *Service) BeginDelivery(ctx context.Context, actor rights.Actor, d Deliv
 	}
 	r := &Reception{actor: actor, delivery: d, arrived: arrivals{service: s, id: database.NewID[ID](), key: keyring.NewKey(), bits: cabinet.KeyBits}}
 	if d.Into == "" {
+		r.delivery.KeepName, r.delivery.KeepContent = false, false
 		return r, nil
 	}
 	return r, s.deps.DB.Read(ctx, func(tx *database.Tx) error {
@@ -122,6 +125,9 @@ func (r *Reception) versions() []ParcelVersion {
 
 // Wanted returns the files that the document does not have yet, and that have not been added.
 func (r *Reception) Wanted() (wanted []Wanted) {
+	if r.delivery.KeepContent {
+		return nil
+	}
 	pool := slices.Concat(r.present, r.arrived.files)
 	for _, version := range r.versions() {
 		_, missing := assign(pool, version.Files)

@@ -159,18 +159,17 @@ func (r *Reception) states(doc Document) ([]Draft, error) {
 		for _, f := range faults {
 			doc.Remarks = append(doc.Remarks, fault.Say("in version %d, the value of %s does not fit the field, and was left out", version.Number, f.Name))
 		}
+		if d.KeepName {
+			version.Name = doc.Name
+		}
 		if doc.Name, err = fields.ParseLine(version.Name, NameLimit); err != nil {
 			return nil, fault.At("name", err)
 		}
 		if d.Into == "" || version.Number > d.After {
 			doc.Version = max(doc.Version+1, version.Number)
 		}
-		doc.Files, _ = assign(pool, version.Files)
-		doc.Modified, doc.Overlays = version.Stored.exact(), slices.Clone(version.Overlays)
-		for j, o := range doc.Overlays {
-			if k := slices.IndexFunc(version.Files, func(f ParcelFile) bool { return string(f.ID) == o.File }); o.File != "" {
-				doc.Overlays[j].File = string(doc.Files[k].ID)
-			}
+		if doc.Modified = version.Stored.exact(); !d.KeepContent {
+			doc.Files, doc.Overlays = version.contentFrom(pool)
 		}
 		states[i] = Draft{Document: doc, Comment: version.Comment, Detail: d.Detail}
 	}
@@ -185,6 +184,18 @@ func (r *Reception) states(doc Document) ([]Draft, error) {
 		last.RetainedUntil = d.Parcel.RetainedUntil.UTC()
 	}
 	return states, nil
+}
+
+// contentFrom returns the version's files, which the pool must have, and its overlays as they lie on those.
+func (v ParcelVersion) contentFrom(pool []File) ([]File, []Overlay) {
+	files, _ := assign(pool, v.Files)
+	overlays := slices.Clone(v.Overlays)
+	for i, o := range overlays {
+		if k := slices.IndexFunc(v.Files, func(f ParcelFile) bool { return string(f.ID) == o.File }); o.File != "" {
+			overlays[i].File = string(files[k].ID)
+		}
+	}
+	return files, overlays
 }
 
 // valuesFor returns base with the values that a version has for the parcel's fields.

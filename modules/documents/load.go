@@ -119,6 +119,9 @@ func Exists(tx *database.Tx, id ID) (bool, error) {
 // UncheckedIn is Unchecked for one document, inside a transaction on data.db.
 func (s *Service) UncheckedIn(tx *database.Tx, id ID) (Document, error) { return s.load(tx, id) }
 
+// UncheckedAny is UncheckedIn for a document that may be in the trash.
+func (s *Service) UncheckedAny(tx *database.Tx, id ID) (Document, error) { return s.loadAny(tx, id) }
+
 // Remaining returns those of the documents that exist, be it in the trash. It checks no rights.
 func (s *Service) Remaining(ctx context.Context, ids []ID) (remaining []ID, _ error) {
 	for page := range slices.Chunk(ids, readPage) {

@@ -51,11 +51,44 @@ func (s *Service) PlaceHold(ctx context.Context, actor rights.Actor, id ID, reas
 
 // LiftHold ends a hold. Without one it does nothing.
 func (s *Service) LiftHold(ctx context.Context, actor rights.Actor, id ID) (Document, error) {
-	return s.Revise(ctx, actor, id, Change{Right: rights.Hold, Action: audit.LiftHold, Unguarded: true, Apply: func(_ *database.Tx, draft *Draft) error {
-		draft.Changes = []audit.Change{{Field: "reason", Old: draft.HoldReason}}
+	return s.Revise(ctx, actor, id, lifting(""))
+}
+
+// LiftHoldFor is LiftHold inside a transaction on data.db, with a reason for the audit trail.
+func (s *Service) LiftHoldFor(tx *database.Tx, actor rights.Actor, id ID, detail string) error {
+	_, err := s.ReviseIn(tx, actor, id, lifting(detail))
+	return err
+}
+
+func lifting(detail string) Change {
+	return Change{Right: rights.Hold, Action: audit.LiftHold, Unguarded: true, Apply: func(_ *database.Tx, draft *Draft) error {
+		draft.Changes, draft.Detail = []audit.Change{{Field: "reason", Old: draft.HoldReason}}, detail
 		draft.Held, draft.HoldReason = Event{}, ""
 		return nil
+	}}
+}
+
+// Protect gives a document the hold of its copy unless it has one, and the copy's retention if that is longer. It needs Hold.
+func (s *Service) Protect(tx *database.Tx, actor rights.Actor, id ID, like Standing, detail string) error {
+	if _, err := fields.ParseLines(like.Held.User+string(like.Held.UserID)+like.HoldReason, fields.MemoLimit); err != nil {
+		return err
+	}
+	action := audit.Retain
+	if like.Held.Applies() {
+		action = audit.Hold
+	}
+	_, err := s.ReviseIn(tx, actor, id, Change{Right: rights.Hold, Action: action, Unguarded: true, Apply: func(_ *database.Tx, draft *Draft) error {
+		before := draft.protection()
+		if like.Held.Applies() && !draft.Held.Applies() {
+			draft.Held, draft.HoldReason = like.Held.exact(), like.HoldReason
+		}
+		if like.RetainedUntil.After(draft.RetainedUntil) {
+			draft.RetainedUntil = like.RetainedUntil.UTC()
+		}
+		draft.Changes, draft.Detail = audit.Diff(before, draft.protection()), detail
+		return nil
 	}})
+	return err
 }
 
 func guardHold(_ *database.Tx, _ rights.Actor, doc Document, touched Aspect) error {

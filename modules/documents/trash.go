@@ -30,8 +30,17 @@ func (s *Service) Delete(ctx context.Context, actor rights.Actor, id ID, match e
 
 // DeleteIn is Delete inside a transaction on data.db.
 func (s *Service) DeleteIn(tx *database.Tx, actor rights.Actor, id ID, match etag.Match) error {
+	return s.trash(tx, actor, id, match, "")
+}
+
+// DeleteFor is DeleteIn with a reason for the audit trail.
+func (s *Service) DeleteFor(tx *database.Tx, actor rights.Actor, id ID, detail string) error {
+	return s.trash(tx, actor, id, "", detail)
+}
+
+func (s *Service) trash(tx *database.Tx, actor rights.Actor, id ID, match etag.Match, detail string) error {
 	_, err := s.ReviseIn(tx, actor, id, Change{Right: rights.Delete, Action: audit.Delete, Match: match, Apply: func(_ *database.Tx, draft *Draft) error {
-		draft.Trashed, draft.CheckedOut = s.eventBy(actor), Event{}
+		draft.Trashed, draft.CheckedOut, draft.Detail = s.eventBy(actor), Event{}, detail
 		return nil
 	}})
 	return err
@@ -99,21 +108,24 @@ func (s *Service) authorizeTrashed(tx *database.Tx, actor rights.Actor, id ID, a
 
 // Restore takes a document out of the trash, unless another has taken one of its unique values meanwhile.
 func (s *Service) Restore(ctx context.Context, actor rights.Actor, id ID) (Document, error) {
-	return database.Change(ctx, s.deps.DB, func(tx *database.Tx) (Document, error) {
-		doc, err := s.authorizeTrashed(tx, actor, id, audit.Restore)
-		if err != nil {
-			return Document{}, err
-		}
-		if doc.Overlays, err = OverlaysOf(tx, doc); err != nil {
-			return Document{}, err
-		}
-		if err := checkUnique(tx, doc, doc.Cabinet.Fields); err != nil {
-			return Document{}, err
-		}
-		doc.Trashed = Event{}
-		err = s.save(tx, actor, &doc, revision{event: doc.Event(audit.Restore)})
-		return doc.Shown(), err
-	})
+	return database.Change(ctx, s.deps.DB, func(tx *database.Tx) (Document, error) { return s.RestoreIn(tx, actor, id) })
+}
+
+// RestoreIn is Restore inside a transaction on data.db.
+func (s *Service) RestoreIn(tx *database.Tx, actor rights.Actor, id ID) (Document, error) {
+	doc, err := s.authorizeTrashed(tx, actor, id, audit.Restore)
+	if err != nil {
+		return Document{}, err
+	}
+	if doc.Overlays, err = OverlaysOf(tx, doc); err != nil {
+		return Document{}, err
+	}
+	if err := checkUnique(tx, doc, doc.Cabinet.Fields); err != nil {
+		return Document{}, err
+	}
+	doc.Trashed = Event{}
+	err = s.save(tx, actor, &doc, revision{event: doc.Event(audit.Restore)})
+	return doc.Shown(), err
 }
 
 // Destroy removes a document in the trash for good: its files, headers, key,

@@ -68,6 +68,7 @@ func (f Function) Label() fault.Text {
 		ManageWorkflows:     fault.Say("Manage workflows"),
 		ManageForms:         fault.Say("Manage forms"),
 		HandleDataRequests:  fault.Say("Handle data-protection requests"),
+		ManageReplication:   fault.Say("Manage connections, synchronization, mirrors and transfers"),
 		ManageSelectLists:   fault.Say("Manage select lists"),
 	}[f]
 }

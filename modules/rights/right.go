@@ -117,6 +117,8 @@ const (
 	ManageWorkflows     Function = "manage_workflows"
 	ManageForms         Function = "manage_forms"
 	HandleDataRequests  Function = "data_protection"
+
+	ManageReplication Function = "manage_replication"
 )
 
 // Functions lists every Function.
@@ -127,5 +129,6 @@ func Functions() []Function {
 		ManageTrays,
 		ManageIntake, ManageIndexing, QueryDatabases, ManageArchives,
 		ManageRetention, ManageNotifications, ManageWorkflows, ManageForms, HandleDataRequests,
+		ManageReplication,
 	}
 }

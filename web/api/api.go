@@ -78,6 +78,7 @@ func Register(e *echo.Echo, set *modules.Set) {
 	a.suggestionRoutes()
 	a.portableRoutes()
 	a.autoindexRoutes()
+	a.replicationRoutes()
 	a.verificationRoutes()
 	a.userRoutes()
 	a.directoryRoutes()

@@ -13,28 +13,45 @@ import (
 
 // Document is exported so that other answers can embed it.
 type Document struct {
-	ID            documents.ID   `json:"id"`
-	Number        int64          `json:"number"`
-	Cabinet       cabinets.ID    `json:"cabinet"`
-	Name          string         `json:"name"`
-	Fields        shownValues    `json:"fields"`
-	Version       int            `json:"version"`
-	Files         []file         `json:"files"`
-	Warnings      []string       `json:"warnings"`
-	Duplicates    []documents.ID `json:"duplicates" doc:"Earlier documents with the same content"`
-	Pending       bool           `json:"pending" doc:"Whether a file is still waiting to be read"`
-	Rights        []rights.Right `json:"rights" doc:"What the caller may do with it"`
-	StoredBy      string         `json:"stored_by"`
-	StoredAt      time.Time      `json:"stored_at"`
-	ModifiedBy    string         `json:"modified_by"`
-	ModifiedAt    time.Time      `json:"modified_at"`
-	AccessedBy    *string        `json:"accessed_by" doc:"null until someone has opened a file"`
-	AccessedAt    *time.Time     `json:"accessed_at"`
-	CheckedOutBy  *string        `json:"checked_out_by"`
-	CheckedOutAt  *time.Time     `json:"checked_out_at"`
-	RetainedUntil *time.Time     `json:"retained_until" doc:"Nobody can delete it before"`
-	Hold          *string        `json:"hold" doc:"The reason for which it is on hold"`
-	CopyOf        *string        `json:"copy_of" doc:"For a working copy in a tray, the document that is checked out"`
+	ID            documents.ID    `json:"id"`
+	Number        int64           `json:"number"`
+	Cabinet       cabinets.ID     `json:"cabinet"`
+	Name          string          `json:"name"`
+	Fields        shownValues     `json:"fields"`
+	Version       int             `json:"version"`
+	Files         []file          `json:"files"`
+	Warnings      []string        `json:"warnings"`
+	Duplicates    []documents.ID  `json:"duplicates" doc:"Earlier documents with the same content"`
+	Pending       bool            `json:"pending" doc:"Whether a file is still waiting to be read"`
+	Rights        []rights.Right  `json:"rights" doc:"What the caller may do with it"`
+	StoredBy      string          `json:"stored_by"`
+	StoredAt      time.Time       `json:"stored_at"`
+	ModifiedBy    string          `json:"modified_by"`
+	ModifiedAt    time.Time       `json:"modified_at"`
+	AccessedBy    *string         `json:"accessed_by" doc:"null until someone has opened a file"`
+	AccessedAt    *time.Time      `json:"accessed_at"`
+	CheckedOutBy  *string         `json:"checked_out_by"`
+	CheckedOutAt  *time.Time      `json:"checked_out_at"`
+	RetainedUntil *time.Time      `json:"retained_until" doc:"Nobody can delete it before"`
+	Hold          *string         `json:"hold" doc:"The reason for which it is on hold"`
+	CopyOf        *string         `json:"copy_of" doc:"For a working copy in a tray, the document that is checked out"`
+	Master        *masterDocument `json:"master" doc:"The document that a synchronization, mirror or transfer has made this one from"`
+}
+
+type masterDocument struct {
+	System      string `json:"system"`
+	Cabinet     string `json:"cabinet"`
+	CabinetName string `json:"cabinet_name"`
+	Document    string `json:"document"`
+	Number      int64  `json:"number"`
+	ReadOnly    bool   `json:"read_only" doc:"Whether this copy can be changed only there"`
+}
+
+func showMaster(o documents.Origin) *masterDocument {
+	if o == (documents.Origin{}) {
+		return nil
+	}
+	return &masterDocument{o.System, o.Cabinet, o.CabinetName, o.Document, o.Number, o.ReadOnly}
 }
 
 type file struct {
@@ -78,7 +95,7 @@ func showDocument(d documents.Document) Document {
 		StoredBy: d.Stored.User, StoredAt: d.Stored.At, ModifiedBy: d.Modified.User, ModifiedAt: d.Modified.At, AccessedAt: moment(d.Accessed.At),
 		AccessedBy: orNull(d.Accessed.User), CheckedOutBy: orNull(d.CheckedOut.User), CheckedOutAt: moment(d.CheckedOut.At), Hold: orNull(d.HoldReason),
 		RetainedUntil: moment(d.RetainedUntil),
-		CopyOf:        orNull(string(d.CopyOf)),
+		CopyOf:        orNull(string(d.CopyOf)), Master: showMaster(d.Origin),
 	}
 }
 

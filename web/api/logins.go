@@ -50,7 +50,7 @@ type apiToken struct {
 
 type apiTokenWish struct {
 	Name   string       `json:"name"`
-	Scopes []auth.Scope `json:"scopes" enum:"read,store,edit,admin"`
+	Scopes []auth.Scope `json:"scopes" enum:"read,store,edit,admin,replicate"`
 	Days   int          `json:"days,omitempty" minimum:"0" maximum:"3650" doc:"How long it is good for. Left out, until it is revoked"`
 }
 

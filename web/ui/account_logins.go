@@ -98,6 +98,7 @@ func (v *visit) scopeOptions() []option[auth.Scope] {
 		{auth.ScopeStore, v.t("Store documents"), v.t("Add new documents")},
 		{auth.ScopeEdit, v.t("Change documents"), v.t("Edit, annotate and delete")},
 		{auth.ScopeAdmin, v.t("Administration"), v.t("Users, rights and settings")},
+		{auth.ScopeReplicate, v.t("Be another system's connection"), v.t("Send and receive documents, with their versions and holds")},
 	}
 }
 

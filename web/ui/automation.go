@@ -37,6 +37,7 @@ func (v *visit) automationKinds() []automationKind {
 		automationOf(v, archiveJobsPath, v.archiveJobPages),
 		automationOf(v, templatesPath, v.templatePages),
 		automationOf(v, autoindexPath, v.autoindexPages),
+		automationOf(v, replicationJobsPath, v.replicationPages),
 	}
 }
 

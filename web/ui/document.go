@@ -140,6 +140,7 @@ func (v *visit) systemEntries(doc documents.Document) facts {
 	}
 	return facts{
 		{v.t("Document number"), strconv.FormatInt(doc.Number, 10)},
+		{v.t("Number in the master"), v.masterOf(doc)},
 		{v.t("Version"), strconv.Itoa(doc.Version)},
 		{v.t("Size"), v.n(len(doc.Files), "%d file", "%d files") + ", " + v.locale.Size(size)},
 		{v.t("Stored"), event(doc.Stored)},

@@ -44,6 +44,9 @@ func (v *visit) holdsCheckOut(doc documents.Document) bool {
 
 // mayChange returns the reason to grey out a change to a document, or nil.
 func (v *visit) mayChange(doc documents.Document, right rights.Right) error {
+	if doc.Origin.ReadOnly && right != rights.Delete {
+		return documents.ErrReadOnly(doc)
+	}
 	if err := v.lacks(doc, right); err != nil || !doc.CheckedOut.Applies() || v.holdsCheckOut(doc) {
 		return err
 	}
@@ -82,7 +85,7 @@ func (v *visit) stateNotices(doc documents.Document) (notices []notice) {
 	if doc.Held.Applies() {
 		notices = append(notices, warning(v.t("%s put this document on hold on %s: %s", doc.Held.User, v.locale.Time(doc.Held.At), doc.HoldReason)))
 	}
-	return notices
+	return append(notices, v.copyNotices(doc)...)
 }
 
 // stepActions holds the one action that a document's state calls for, if there is one.
@@ -116,7 +119,7 @@ func (v *visit) documentMenu(doc documents.Document) (all actions) {
 	case doc.CheckedOut.Applies():
 		add(v.lacks(doc, rights.Own), v.t("Break the check-out"), "key", "checkout/break")
 	default:
-		add(v.lacks(doc, rights.CheckOut), v.t("Check out"), "lock", "checkout")
+		add(v.mayChange(doc, rights.CheckOut), v.t("Check out"), "lock", "checkout")
 	}
 	if file, found := firstPDF(doc, v.selector().File); found {
 		all = append(all, v.editPagesAction(doc, file).icon("cards"))

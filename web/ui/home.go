@@ -13,6 +13,7 @@ func (v *visit) home() error {
 	var blocks []block
 	for _, build := range []func() ([]block, error){
 		v.alerts,
+		v.replicationNotices,
 		v.backgroundWork,
 		v.cabinetTiles,
 		v.recentlyStored,

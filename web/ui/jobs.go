@@ -19,6 +19,7 @@ import (
 	"strongroom/modules/portable"
 	"strongroom/modules/proof"
 	"strongroom/modules/recovery"
+	"strongroom/modules/replication"
 	"strongroom/modules/retention"
 	"strongroom/modules/witness"
 	"strongroom/modules/workflow"
@@ -70,6 +71,7 @@ func (v *visit) jobName(kind jobs.Kind) string {
 		autoindex.RunJob:      v.t("Run an autoindex job"),
 		autoindex.ArrivalJob:  v.t("Fill the fields of new documents"),
 		autoindex.FeedJob:     v.t("Refresh a select list"),
+		replication.RunJob:    v.t("Synchronize, mirror or transfer"),
 		intake.SignJob:        v.t("Sign a scanned file"),
 		documents.ForgetJob:   v.t("Remove the previews of a destroyed document"),
 		documents.RelocateJob: v.t("Move a document's files to its new cabinet"),

@@ -43,6 +43,8 @@ func routeGroups() []func(routes) {
 		templateRoutes,
 		dataSourceRoutes,
 		autoindexRoutes,
+		connectionRoutes,
+		replicationRoutes,
 		bulkRoutes,
 		portableRoutes,
 		archiveJobRoutes,

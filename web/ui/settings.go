@@ -29,6 +29,7 @@ func (v *visit) settingsMenus() (shown []menu) {
 			{Label: v.t("Watched folders"), Help: v.t("For scanners and print-to-PDF"), URL: watchedFoldersPath, Icon: "upload", Hidden: !reachesAny(v, v.Intake.Folders)},
 			{Label: v.t("Mailboxes"), Help: v.t("Mail and attachments that are stored by themselves"), URL: mailboxesPath, Icon: "mail", Hidden: !reachesAny(v, v.Intake.Mailboxes)},
 			{Label: v.t("Import an archive"), Help: v.t("Store the documents of a portable archive"), URL: importArchivePath, Icon: "upload", Hidden: !v.mayAnywhere(rights.Migrate)},
+			{Label: v.t("Connections"), Help: v.t("Other systems to synchronize, mirror or transfer with"), URL: connectionsPath, Icon: "redo", Hidden: !a.Can(rights.ManageReplication)},
 			{Label: v.t("Forms"), Help: v.t("Web forms that become documents"), URL: formSettingsPath, Icon: "edit", Hidden: !a.Can(rights.ManageForms)},
 			{Label: v.t("Data sources"), Help: v.t("Tables that fields are filled from"), URL: dataSourcesPath, Icon: "list", Hidden: !a.Can(rights.ManageIndexing)},
 			{Label: v.t("List feeds"), Help: v.t("Select lists that follow a data source"), URL: listFeedsPath, Icon: "list", Hidden: !a.Can(rights.ManageIndexing)},
