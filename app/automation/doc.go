@@ -1,2 +1,2 @@
-// Package automation holds the tests of retention, notifications, workflows and forms, which work together. They go through the API.
+// Package automation holds the tests of retention, notifications, workflows, forms and replication, which work together. They go through the API.
 package automation

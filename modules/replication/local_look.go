@@ -2,6 +2,7 @@ package replication
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -39,7 +40,7 @@ func (l *Local) Look(ctx context.Context, r LookRequest) ([]State, error) {
 		return states, err
 	}
 	event := l.cabinet.Event(audit.Read)
-	event.Detail = fault.Say("documents compared with those of another cabinet: %d", shown).String()
+	event.Detail = fmt.Sprintf("documents compared with those of another cabinet: %d", shown)
 	return states, l.deps.Audit.Note(ctx, l.deps.Data, l.actor, event, audit.Success)
 }
 

@@ -3,6 +3,7 @@ package replication
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -163,7 +164,7 @@ func (s *Service) Answer(ctx context.Context, actor rights.Actor, id settings.ID
 			return fault.Stale("the wave has changed since you looked at it; look again")
 		}
 		event := s.Jobs.Event(job.Head, audit.Decide)
-		event.Detail = fault.Say("%s a wave of %d documents", verdict, waiting.Wave).String()
+		event.Detail = fmt.Sprintf("%s a wave of %d documents", verdict, waiting.Wave)
 		return errors.Join(
 			tx.Exec(`UPDATE replication_items SET decision = json_object('seen', seen, 'wave', ?) WHERE job_id = ? AND kind = 'wave' AND NOT `+decided, verdict, id),
 			tx.Exec(`UPDATE replication_progress SET progress = json_remove(progress, '$.harmed') WHERE job_id = ?`, id),
