@@ -3,6 +3,7 @@ package routewalk
 import (
 	"encoding/json"
 	"net/http"
+	"net/http/httptest"
 	"strings"
 
 	. "strongroom/app/officetest"
@@ -18,14 +19,17 @@ var _ = area("replication", func(w *walk) {
 	admin, cabinet := w.client(w.Admin().User), string(w.cabinet.ID)
 	named := func(name string, definition object) object { return object{"name": name, "definition": definition} }
 
-	// The other system is this one.
-	connection := object{"url": w.server.URL, "token": admin.Token}
+	other := httptest.NewServer(http.HandlerFunc(func(answer http.ResponseWriter, _ *http.Request) {
+		_ = json.NewEncoder(answer).Encode(replication.Greeting{Protocol: replication.Protocol})
+	}))
+	defer other.Close()
+	connection := object{"url": other.URL, "token": "any"}
 	id := w.guarded(need, "POST /api/v1/connections", body(named("First", connection))).Text("id")
-	w.guarded(need, "POST /api/v1/connections/test", body(object{"definition": object{"url": "http://127.0.0.1:0", "token": "none"}}), answers(http.StatusServiceUnavailable))
+	w.guarded(need, "POST /api/v1/connections/test", body(object{"definition": connection}))
 	w.guarded(need, "GET /api/v1/connections/:id/cabinets", id)
 	w.personal("GET /api/v1/connections")
 	w.personal("GET /settings/connections")
-	w.guarded(need, "FORM /settings/connections/new", typed("name", "Second", "url", w.server.URL, "token", "none"))
+	w.guarded(need, "FORM /settings/connections/new", typed("name", "Second", "url", other.URL, "token", "none"))
 	w.settingPages(need, "/settings/connections/:setting", admin.Create("/connections", named("Third", connection)))
 	w.settingAPI(need, "/api/v1/connections/:id", id)
 
@@ -38,7 +42,7 @@ var _ = area("replication", func(w *walk) {
 	w.guarded(anyProfile, "GET "+api, cabinet)
 	w.guarded(anyProfile, "GET "+page, cabinet, answers(http.StatusSeeOther))
 	w.settingAPI(need, "/api/v1/replication-jobs/:id", id)
-	w.guarded(need, "FORM "+page+"/new", cabinet, typed("name", "Second", "kind", "copy", "other", "/"+satellite), unrecorded("the first step saves nothing"))
+	w.guarded(need, "FORM "+page+"/new", cabinet, typed("name", "Second", "kind", "copy", "other", "/"+satellite, "role", "source", "step", "details"))
 	w.settingPages(need, page+"/:setting", cabinet, admin.Create("/cabinets/"+cabinet+"/replication-jobs", named("Third", copying)))
 	w.guarded(rights.Own, "POST /api/v1/cabinets/:id/release", cabinet)
 	w.guarded(rights.Own, "FORM /settings/cabinets/:id/release", cabinet)
