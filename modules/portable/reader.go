@@ -9,7 +9,6 @@ import (
 	"io"
 	"path"
 	"regexp"
-	"strings"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -22,7 +21,10 @@ import (
 // textLimit bounds each of an archive's own files that is read into memory.
 const textLimit = 128 << 20
 
-var documentFolder = regexp.MustCompile(`(^|/)documents/\d{6,}/`)
+var (
+	documentFolder = regexp.MustCompile(`(^|/)documents/\d{6,}/`)
+	lineEnd        = regexp.MustCompile(`[ \t]*(\r\n?|\n)`)
+)
 
 // Reader is an archive whose list of checksums matches its signature. Its files are checked as they are read.
 type Reader struct {
@@ -121,7 +123,7 @@ func (r *Reader) text(name string) ([]byte, error) {
 	}
 	defer content.Close()
 	text, err := io.ReadAll(transform.NewReader(content, unicode.BOMOverride(transform.Nop)))
-	return append(bytes.TrimSpace([]byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text)))), '\n'), err
+	return append(bytes.TrimSpace(lineEnd.ReplaceAll(text, []byte("\n"))), '\n'), err
 }
 
 func (r *Reader) readChecksums() error {

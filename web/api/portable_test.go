@@ -236,7 +236,7 @@ func TestAnArchiveIsReadHoweverItWasZippedAgainAndDamageIsNamed(t *testing.T) {
 	replacing := func(old, with string) func(string) string {
 		return func(s string) string { return strings.ReplaceAll(s, old, with) }
 	}
-	into(with("SHA256SUMS", func(s string) string { return "\ufeff" + strings.ReplaceAll(s, "\n", "\r\n") })).Want(200).Is("stored", "2")
+	into(with("SHA256SUMS", func(s string) string { return "\ufeff" + strings.ReplaceAll(s, "\n", " \r\n") })).Want(200).Is("stored", "2")
 	for cause, damaged := range map[string]string{
 		"Grüße.bin\" does not match":     with("documents/000001/Grüße.bin", replacing("one", "eno")),
 		"Grüße.bin\" is missing":         with("documents/000001/Grüße.bin", nil),
@@ -366,4 +366,12 @@ func TestAnArchiveNamesADocumentWhoseFileIsLost(t *testing.T) {
 	if m.Documents != 1 || len(m.Faults) != 1 || m.Faults[0].Number != lost.Number || files["documents/000001/b.bin"] != "\x00b" {
 		t.Errorf("got %+v", m)
 	}
+}
+
+func TestAnArchiveOfFormat1IsImported(t *testing.T) {
+	_, admin := webtest.New(t)
+	admin.Create("/cabinets", object{"name": "Letters", "fields": []object{{"name": "Amount", "type": "decimal"}}})
+	archive := string(Must(os.ReadFile(filepath.Join(Root(), "testdata", "vectors", "portable.zip")))(t))
+	doc := "/documents/" + importArchive(admin, archive).Want(200).Is("stored", "1").Text("items.0.document")
+	admin.Get(doc).Want(200, "A dispute").Is("name", "Grüße.txt", "version", "2", "fields.Amount", "2.50")
 }

@@ -78,10 +78,11 @@ func (f *form) passphrase(typed *string, stored bool) *input {
 	v := f.visit
 	first := f.secret("passphrase", v.t("Passphrase"), typed, stored)
 	second := f.secret("passphrase_again", v.t("Passphrase again"), &again, false)
-	if f.sent && again != *typed {
+	if f.sent { // Were they emptied, sending the form once more would give an archive without encryption.
+		first.Values, second.Values = []string{*typed}, []string{again}
+	}
+	if again != *typed {
 		second.unreadable = fault.Invalid("the two passphrases differ")
-	} else if f.sent {
-		first.Values, second.Values = []string{again}, []string{again} // Sending the form once more would lose it.
 	}
 	return first
 }
@@ -129,7 +130,7 @@ func (v *visit) importReport(done portable.Imported) []block {
 	for _, r := range done.Results {
 		name, outcome := cell{Text: r.Folder}, outcomes[r.Outcome]
 		if r.Name != "" {
-			name = cell{Text: r.Name, Note: v.t("Number %d in %s", r.Number, r.Cabinet)}
+			name = cell{Text: r.Name, Note: v.t("From %s, number %d", r.Cabinet, r.Number)}
 		}
 		if r.Document != "" {
 			name.URL = documentURL(r.Document)

@@ -30,10 +30,12 @@ func TestAnArchiveIsExportedSearchedFromAFileAddressAndImported(t *testing.T) {
 	b.Click("Export this list")
 	b.See("The archive will hold 2 documents.")
 	b.Fill("Title", "Audit 2026")
-	b.Fill("Passphrase again", "something")
+	b.Fill("Passphrase", "something")
 	b.Click("Download")
 	b.See("The two passphrases differ")
+	b.Holds("Passphrase", "something")
 	portray(b, "archive-export")
+	b.Fill("Passphrase", "")
 	archive, dir := b.Download("Download"), t.TempDir()
 	Check(t, os.CopyFS(dir, Must(zip.NewReader(bytes.NewReader(archive.Content), int64(len(archive.Content))))(t)))
 
@@ -74,6 +76,8 @@ func TestAnArchiveIsExportedSearchedFromAFileAddressAndImported(t *testing.T) {
 		t.Errorf("marked are %s", marks)
 	}
 	portray(b, "archive-page")
-	b.Open(browsertest.Eval[string](b, `document.querySelector("#results h2 a").href`))
+	address := browsertest.Eval[string](b, `document.querySelector("#results h2 a").href`)
+	b.WithoutScripts()
+	b.Open(address)
 	b.See("Der Mietvertrag")
 }

@@ -176,6 +176,7 @@ async function start() {
   }
   loading = false;
   render();
+  document.documentElement.dataset.ready = "";
 }
 
 start();
