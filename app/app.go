@@ -61,6 +61,7 @@ func newRoot() *cobra.Command {
 		snapshotsCommand(),
 		restoreCommand(),
 		rebuildCommand(),
+		standbyCommand(),
 		decryptCommand(),
 		keyCommand(),
 		auditCommand(),

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"context"
 	"crypto/tls"
 	"errors"
 	"fmt"
@@ -8,16 +9,15 @@ import (
 	"net/netip"
 	"net/url"
 	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
 
+	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
 
-	"strongroom/app/office"
-	"strongroom/storage/keyring"
 	"strongroom/web/certs"
 )
 
@@ -92,18 +92,14 @@ func readListening(cmd *cobra.Command) (l listening, err error) {
 }
 
 // tlsConfig is nil for plain HTTP.
-func (l listening) tlsConfig(cmd *cobra.Command, o *office.Office) (config *tls.Config, err error) {
-	store := certs.Store{Folder: filepath.Join(o.Dir.Path, "tls"), Key: o.Dir.Key(keyring.Credentials)}
+func (l listening) tlsConfig(ctx context.Context, s site, log zerolog.Logger) (config *tls.Config, err error) {
 	switch {
 	case l.certFile != "":
-		config, err = certs.FromFiles(l.certFile, l.keyFile, o.Config.Log, o.Config.Now)
+		config, err = certs.FromFiles(l.certFile, l.keyFile, log, time.Now)
 	case l.domains != nil:
-		config = certs.ByACME(store, l.directory, l.email, l.domains)
+		config = certs.ByACME(s.certs, l.directory, l.email, l.domains)
 	case l.selfSigned:
-		var public string
-		if public, err = o.Mail.PublicAddress(cmd.Context()); err == nil {
-			config, err = certs.SelfSigned(cmd.Context(), store, l.ownNames(public), o.Config.Log, o.Config.Now)
-		}
+		config, err = certs.SelfSigned(ctx, s.certs, l.ownNames(s.publicAddress), log, time.Now)
 	}
 	return config, err
 }

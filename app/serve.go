@@ -3,18 +3,16 @@ package app
 import (
 	"context"
 	"errors"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"strongroom/app/office"
 	"strongroom/modules/audit"
-	"strongroom/storage/durable"
+	"strongroom/storage/database"
+	"strongroom/storage/datadir"
+	"strongroom/storage/keyring"
 	"strongroom/web"
 )
-
-// shutdownLimit is how long running requests may take to finish after SIGTERM.
-const shutdownLimit = 5 * time.Second
 
 func serveCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -22,11 +20,15 @@ func serveCommand() *cobra.Command {
 		Short: "Run the server; on an empty data directory, print the set-up link",
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return withOffice(cmd, func(o *office.Office) error {
-				return profiled(flagValue(cmd, "profile"), func() error {
-					return serve(cmd, o, func(url string) error { return announce(cmd, o, url) })
-				})
-			})
+			config, err := officeConfig(cmd)
+			if err != nil {
+				return err
+			}
+			f, err := newFront(cmd, config.Log)
+			if err != nil {
+				return err
+			}
+			return profiled(flagValue(cmd, "profile"), func() error { return errors.Join(serveRole(f, config), f.shutdown()) })
 		},
 	}
 	addListenFlags(cmd)
@@ -34,7 +36,28 @@ func serveCommand() *cobra.Command {
 	return cmd
 }
 
+func serveRole(f *front, config office.Config) error {
+	switch datadir.RoleOf(config.Data) {
+	case datadir.Standby:
+		return serveStandby(f, config)
+	case datadir.Fenced:
+		return serveFenced(f, config)
+	}
+	return serveOffice(f, config)
+}
+
+func serveOffice(f *front, config office.Config) error {
+	o, err := office.Open(f.cmd.Context(), config)
+	if err != nil {
+		return err
+	}
+	return errors.Join(serveAt(f, o, func(url string) error { return announce(f.cmd, o, url) }), o.Close())
+}
+
 func announce(cmd *cobra.Command, o *office.Office, url string) error {
+	if o.Standby.IsFenced() {
+		return announceFence(cmd, url)
+	}
 	token, err := o.Auth.SetupToken(cmd.Context())
 	if err != nil {
 		return err
@@ -48,62 +71,50 @@ func announce(cmd *cobra.Command, o *office.Office, url string) error {
 
 // serve runs the office and its web server until the command is interrupted. It calls ready once it listens.
 func serve(cmd *cobra.Command, o *office.Office, ready func(url string) error) error {
-	ctx, log := cmd.Context(), o.Config.Log
-	if volume, err := durable.VolumeOf(o.Dir.Path); err == nil && volume.Network != "" {
-		log.Warn().Msg("the data directory is on a network share (" + volume.Network + "), whose locking and syncing SQLite cannot rely on: " +
-			"a lost connection can damage the databases. Move it to a local disk")
-	}
-	listening, err := readListening(cmd)
+	f, err := newFront(cmd, o.Config.Log)
 	if err != nil {
 		return err
 	}
-	handler, err := web.New(&o.Set, web.Config{Log: log, TrustedProxies: listening.proxies})
+	return serveAt(f, o, ready)
+}
+
+func serveAt(f *front, o *office.Office, ready func(url string) error) error {
+	ctx := f.cmd.Context()
+	f.log, f.web.Log = o.Config.Log, o.Config.Log
+	if err := o.Standby.AskStandbys(ctx); err != nil { // Before any request is served, and any job is run.
+		return err
+	}
+	handler, err := web.New(&o.Set, f.web)
 	if err != nil {
 		return err
 	}
-	server := web.NewServer(handler, log)
-	if server.TLSConfig, err = listening.tlsConfig(cmd, o); err != nil {
+	s := siteOf(o.Dir.Path, o.Dir.Key(keyring.Credentials))
+	if s.publicAddress, err = o.Mail.PublicAddress(ctx); err != nil {
 		return err
 	}
-	listener, url, err := listening.listen(server.TLSConfig != nil)
-	if err != nil {
+	listening := make(chan struct{})
+	if err := f.show(s, after(listening, handler)); err != nil {
 		return err
 	}
-	o.Mail.ListeningAt(url)
+	o.Mail.ListeningAt(f.url)
 	recordServer(ctx, o, audit.Start)
 	defer recordServer(ctx, o, audit.Stop)
+	close(listening)
 
 	background, stop := context.WithCancel(context.WithoutCancel(ctx))
 	stopped := make(chan struct{})
 	go func() { o.Run(background); close(stopped) }()
 	defer func() { stop(); <-stopped }()
 
-	failed := make(chan error, 1)
-	go func() {
-		if server.TLSConfig != nil {
-			failed <- server.ServeTLS(listener, "", "")
-		} else {
-			failed <- server.Serve(listener)
-		}
-	}()
-	log.Info().Str("address", listener.Addr().String()).Str("data", o.Dir.Path).Msg("serving")
-	if err = ready(url); err == nil {
-		select {
-		case err = <-failed:
-		case <-ctx.Done():
-		}
+	if err = ready(f.url); err == nil {
+		err = f.wait()
 	}
-	grace, cancel := context.WithTimeout(background, shutdownLimit)
-	defer cancel()
-	if server.Shutdown(grace) != nil {
-		err = errors.Join(err, server.Close())
-	}
-	return err
+	return errors.Join(err, f.shutdown())
 }
 
 func recordServer(ctx context.Context, o *office.Office, action audit.Action) {
 	event := audit.Event{Scope: audit.System, Action: action, Object: audit.Object{Type: "server"}}
-	if err := o.Audit.Note(ctx, o.Dir.System, audit.Who{}, event, audit.Success); err != nil {
+	if err := o.Audit.Note(ctx, o.Dir.System, audit.Who{}, event, audit.Success); err != nil && !errors.Is(err, database.ErrFenced) {
 		o.Config.Log.Error().Err(err).Msg("record the server's " + string(action))
 	}
 }

@@ -37,6 +37,7 @@ import (
 	"strongroom/modules/signing"
 	"strongroom/modules/sources"
 	"strongroom/modules/staff"
+	"strongroom/modules/standby"
 	"strongroom/modules/status"
 	"strongroom/modules/suggest"
 	"strongroom/modules/timestamp"
@@ -61,6 +62,7 @@ type Set struct {
 	Disks     *disks.Service
 	Recovery  *recovery.Service
 	Backups   *backup.Service
+	Standby   *standby.Service
 	Health    *health.Service
 	Jobs      *jobs.Queue
 	Reports   *report.Service

@@ -38,13 +38,14 @@ func New(set *modules.Set, config Config) (*echo.Echo, error) {
 	trustProxies(e, config.TrustedProxies)
 	measured := newMetrics(set.Status)
 	e.Use(measured.count, logRequests(config.Log), recoverPanics, secureHeaders, boundTransfers, refuseCrossOrigin())
-	e.GET("/healthz", func(c echo.Context) error { return c.String(http.StatusOK, "ok\n") })
+	addServerRoutes(e, func(c echo.Context) error { return set.Standby.Ready(c.Request().Context()) }, set.Standby)
 	e.GET("/metrics", measured.serve)
 	api.Register(e, set)
 	pages, err := ui.Register(e, set)
 	if err != nil {
 		return nil, err
 	}
+	e.Use(whileFenced(set.Standby, pages))
 	e.HTTPErrorHandler = func(err error, c echo.Context) {
 		switch {
 		case c.Response().Committed:

@@ -74,8 +74,13 @@ func Open(ctx context.Context, config Config) (*Office, error) {
 	return o, nil
 }
 
-// Run does the background work until ctx ends, and returns when all of it has stopped.
+// Run does the background work until ctx ends or the office is fenced, and returns when all of it has stopped.
 func (o *Office) Run(ctx context.Context) {
+	if o.isFenced() {
+		return
+	}
+	ctx, stop := o.untilFenced(ctx)
+	defer stop()
 	var all sync.WaitGroup
 	for _, run := range o.background {
 		all.Go(func() { run(ctx) })

@@ -35,6 +35,9 @@ func (o *Office) wireOutboxes(ctx context.Context) error {
 		}
 	})
 	o.closers = append(o.closers, func() error {
+		if o.isFenced() {
+			return nil
+		}
 		stop, cancel := context.WithTimeout(context.WithoutCancel(ctx), startLimit)
 		defer cancel()
 		o.settle(stop)

@@ -39,6 +39,7 @@ func (o *Office) wire(ctx context.Context) error {
 		o.wireExtract,
 		o.wireFulltext,
 		o.wireMonitoring,
+		o.wireStandby,
 		o.wireVersioning,
 		o.wireDialogs,
 		o.wireSigning,

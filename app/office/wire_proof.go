@@ -30,7 +30,7 @@ func (o *Office) wireProof(ctx context.Context) (err error) {
 		}
 	})
 	o.closers = append(o.closers, func() error {
-		if err := o.Proof.Checkpoint(context.WithoutCancel(ctx)); err != nil {
+		if err := o.Proof.Checkpoint(context.WithoutCancel(ctx)); err != nil && !o.isFenced() {
 			log.Error().Err(err).Msg("sign the audit trail")
 		}
 		return nil

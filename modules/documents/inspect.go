@@ -29,6 +29,16 @@ type Holding struct {
 	Pending, Destroyed bool
 }
 
+// Totals returns how many documents there are, and the size of their files. It checks no rights.
+func (s *Service) Totals(ctx context.Context) (count int, bytes int64, _ error) {
+	err := s.deps.DB.Read(ctx, func(tx *database.Tx) error {
+		_, err := database.One(tx, func(r database.Row) (struct{}, error) { return struct{}{}, r.Scan(&count, &bytes) },
+			`SELECT (SELECT count(*) FROM documents), (SELECT coalesce(sum(size), 0) FROM files)`)
+		return err
+	})
+	return count, bytes, err
+}
+
 // Holdings lists them all, in one long read, so it is for a copy of the database. It checks no rights.
 func (s *Service) Holdings(ctx context.Context) ([]Holding, error) {
 	return database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) ([]Holding, error) {

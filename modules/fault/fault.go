@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"strongroom/storage/blob"
+	"strongroom/storage/database"
 	"strongroom/storage/durable"
 	"strongroom/storage/place"
 )
@@ -111,6 +112,8 @@ func Of(err error) *Error {
 		return &Error{Kind: KindUnavailable, Text: Say("the change is saved, but could not yet be written to the storage location; it is completed as soon as that works again")}
 	case errors.As(err, new(*place.UnreachableError)):
 		return &Error{Kind: KindUnavailable, Text: Say("the storage location cannot be reached at the moment; try again later, or tell an administrator")}
+	case errors.Is(err, database.ErrFenced):
+		return &Error{Kind: KindUnavailable, Text: Say("a standby has been promoted in this server's place, so nothing is changed here any more")}
 	case durable.IsFull(err):
 		return &Error{Kind: KindFull, Text: Say("the server's disk is full, so nothing was stored; ask an administrator to free some space")}
 	case errors.Is(err, blob.ErrDamaged):

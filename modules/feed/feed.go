@@ -105,12 +105,15 @@ func after(tx *database.Tx, sequence int64, limit int) ([]Change, error) {
 
 // Head returns the position of the newest change.
 func (f *Feed) Head(ctx context.Context) (Position, error) {
-	head, err := database.Fetch(ctx, f.db, func(tx *database.Tx) (Position, error) {
-		return database.One(tx, func(r database.Row) (p Position, err error) {
-			err = r.Scan(&p.Sequence, &p.ID)
-			return p, err
-		}, `SELECT sequence, id FROM changes ORDER BY sequence DESC LIMIT 1`)
-	})
+	return database.Fetch(ctx, f.db, Newest)
+}
+
+// Newest is Head inside a transaction on data.db, or on a copy of it.
+func Newest(tx *database.Tx) (Position, error) {
+	head, err := database.One(tx, func(r database.Row) (p Position, err error) {
+		err = r.Scan(&p.Sequence, &p.ID)
+		return p, err
+	}, `SELECT sequence, id FROM changes ORDER BY sequence DESC LIMIT 1`)
 	if errors.Is(err, database.ErrNoRow) {
 		return Position{}, nil
 	}

@@ -29,6 +29,7 @@ type Topic string
 // The topics.
 const (
 	Backup       Topic = "backup"
+	Standby      Topic = "standby"
 	Storage      Topic = "storage"
 	Verification Topic = "verification"
 	Audit        Topic = "audit"
@@ -39,7 +40,7 @@ const (
 
 // Topics lists every Topic.
 func Topics() []Topic {
-	return []Topic{Backup, Storage, Verification, Audit, Checkpoints, Logs, Directories}
+	return []Topic{Backup, Standby, Storage, Verification, Audit, Checkpoints, Logs, Directories}
 }
 
 // Alert is something that is wrong now. It holds no document data.

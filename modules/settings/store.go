@@ -51,6 +51,8 @@ type Store[T, Form any] interface {
 	Delete(ctx context.Context, actor rights.Actor, id ID) error
 	// Revive puts back a setting as a storage location describes it, unless the database has a revision that is as new. It checks no rights.
 	Revive(tx *database.Tx, setting Setting[T]) error
+	// Withdraw removes a setting that has served its purpose, on record and in nobody's name. It checks no rights.
+	Withdraw(tx *database.Tx, id ID) error
 
 	// MayCreate returns the refusal for an actor who may not add a setting, in the cabinet if the kind belongs to one.
 	MayCreate(actor rights.Actor, cabinet rights.CabinetID) error

@@ -185,14 +185,26 @@ func (s *store[T, Form]) remove(ctx context.Context, actor rights.Actor, id ID, 
 				return err
 			}
 		}
-		schema, err := s.SchemaOf(tx, setting)
-		if err := errors.Join(err, rights.ForgetObject(tx, id), tx.Exec(`DELETE FROM settings WHERE id = ?`, id)); err != nil {
-			return err
-		}
-		event := s.Event(setting.Head, audit.Delete)
-		event.Changes = audit.Diff(s.state(setting, schema), nil)
-		return s.deps.Audit.Record(tx, actor, event)
+		return s.erase(tx, actor, setting)
 	})
+}
+
+func (s *store[T, Form]) Withdraw(tx *database.Tx, id ID) error {
+	setting, err := s.FindIn(tx, id)
+	if err != nil {
+		return err
+	}
+	return s.erase(tx, audit.Who{}, setting)
+}
+
+func (s *store[T, Form]) erase(tx *database.Tx, by audit.Actor, setting Setting[T]) error {
+	schema, err := s.SchemaOf(tx, setting)
+	if err := errors.Join(err, rights.ForgetObject(tx, setting.ID), tx.Exec(`DELETE FROM settings WHERE id = ?`, setting.ID)); err != nil {
+		return err
+	}
+	event := s.Event(setting.Head, audit.Delete)
+	event.Changes = audit.Diff(s.state(setting, schema), nil)
+	return s.deps.Audit.Record(tx, by, event)
 }
 
 func (s *store[T, Form]) Revive(tx *database.Tx, setting Setting[T]) error {

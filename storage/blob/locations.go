@@ -44,7 +44,8 @@ type Router interface {
 type Locations struct {
 	home *place.Folder
 	// Router is set before the locations are used. Without one there is only Home.
-	Router Router
+	Router  Router
+	journal journal
 }
 
 // OpenLocations opens the home location at root, and creates it if need be.

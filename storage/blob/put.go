@@ -60,6 +60,8 @@ func (l *Locations) Put(ctx context.Context, folder string, entries ...Entry) er
 			vanished = fmt.Errorf("%w: %s", errVanished, key)
 		} else if err != nil {
 			return err
+		} else {
+			l.journal.add(note{path: key})
 		}
 	}
 	if p == place.Place(l.home) && len(entries) > 0 {
@@ -120,6 +122,7 @@ func (l *Locations) clear(ctx context.Context, folder string, entry Entry) error
 			err = errors.Join(err, p.Remove(ctx, key))
 		}
 	}
+	l.journal.add(note{path: folder, cleared: true}) // Even if nothing was there: a still may have had files that only the outbox held.
 	return err
 }
 
@@ -132,6 +135,7 @@ func (l *Locations) Replace(ctx context.Context, key string, content place.File)
 	if err := p.Put(ctx, key, content); err != nil {
 		return err
 	}
+	l.journal.add(note{path: key})
 	written, err := p.Open(ctx, key)
 	if err != nil {
 		return err

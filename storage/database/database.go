@@ -54,6 +54,10 @@ type DB struct {
 	// file stays open for CopyTo, since closing any descriptor of a file ends the process's locks on it.
 	file    *os.File
 	copying sync.Mutex
+	ledger  *ledger
+	unwatch func()
+	// fenced is guarded by the gate.
+	fenced bool
 
 	writes  chan *write
 	closing chan struct{}
@@ -71,17 +75,24 @@ func Join(ctx context.Context, dir string, name Name, key keyring.Key) (*DB, err
 }
 
 func open(ctx context.Context, dir string, name Name, key keyring.Key, alone bool) (*DB, error) {
-	vfs, closer, err := xts.Register("", key[:])
+	written := &ledger{}
+	base, unwatch, err := watch(written)
 	if err != nil {
+		return nil, err
+	}
+	vfs, closer, err := xts.Register(base, key[:])
+	if err != nil {
+		unwatch()
 		return nil, err
 	}
 	path := filepath.Join(dir, name.File())
 	pool, err := sql.Open("sqlite", dsn(path, vfs))
 	if err != nil {
+		defer unwatch()
 		return nil, errors.Join(err, closer.Close())
 	}
 	db := &DB{
-		name: name, vfs: closer, pool: pool, readers: readerPool{free: make(chan struct{}, readers)},
+		name: name, vfs: closer, pool: pool, readers: readerPool{free: make(chan struct{}, readers)}, ledger: written, unwatch: unwatch,
 		writes: make(chan *write), closing: make(chan struct{}), stopped: make(chan struct{}),
 	}
 	if err := db.connect(ctx, path, alone); err != nil {
@@ -148,6 +159,9 @@ func (db *DB) release(open int) error {
 		errs = append(errs, db.writer.close())
 	}
 	errs = append(errs, db.pool.Close(), db.vfs.Close())
+	if errs[len(errs)-1] == nil { // Otherwise a file is still open through it.
+		db.unwatch()
+	}
 	if db.file != nil {
 		errs = append(errs, db.file.Close())
 	}

@@ -17,6 +17,16 @@ import (
 //go:embed migrations
 var migrations embed.FS
 
+// Schema returns the newest version of a database that this release knows.
+func (n Name) Schema() (newest int64) {
+	files, _ := fs.ReadDir(migrations, "migrations/"+string(n)) // They are part of the binary.
+	for _, file := range files {
+		version, _ := goose.NumericComponent(file.Name())
+		newest = max(newest, version)
+	}
+	return newest
+}
+
 // migrate brings the schema up to date. An existing database is first copied
 // beside itself, and one from a newer release is refused untouched.
 func migrate(ctx context.Context, pool *sql.DB, name Name, path string, alone bool) error {

@@ -2,6 +2,7 @@ package database
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"time"
@@ -43,6 +44,16 @@ func (db *DB) Write(ctx context.Context, fn func(*Tx) error) error {
 	}
 	<-w.done
 	return w.tx.finish(w.err)
+}
+
+// ErrFenced refuses a write to a server whose standby has been promoted.
+var ErrFenced = errors.New("a standby has been promoted in this server's place, so nothing is changed here any more")
+
+// Fence has every later write fail with ErrFenced. Once it returns, nothing more is committed.
+func (db *DB) Fence() {
+	db.gate.Lock()
+	defer db.gate.Unlock()
+	db.fenced = true
 }
 
 // Change is Write for a callback that has a result.
@@ -101,6 +112,9 @@ func (db *DB) commitGroup(w *write, closes time.Time) ([]*write, error) {
 	}
 	db.gate.Lock()
 	defer db.gate.Unlock()
+	if db.fenced {
+		return group, ErrFenced
+	}
 	db.commits.Add(1)
 	return group, db.writer.exec("COMMIT")
 }

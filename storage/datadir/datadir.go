@@ -86,13 +86,20 @@ func Open(ctx context.Context, config Config) (*Dir, error) {
 	return d, nil
 }
 
-func (d *Dir) open(ctx context.Context) (err error) {
+func (d *Dir) open(ctx context.Context) error {
 	if err := d.finishRestore(); err != nil {
+		return err
+	}
+	if err := d.checkRole(); err != nil {
 		return err
 	}
 	if err := d.unlock(ctx); err != nil {
 		return err
 	}
+	return d.connect(ctx)
+}
+
+func (d *Dir) connect(ctx context.Context) (err error) {
 	if d.Mode == Rebuilding {
 		err = d.setLostAside(ctx)
 	} else {

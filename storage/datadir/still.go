@@ -24,6 +24,8 @@ type Still struct {
 	Image *blob.Image
 	// System and Data are the copies of the databases, once Connect has opened them.
 	System, Data *database.DB
+	// Cursor is whole only after FreezeFollowed and FreezeSince.
+	Cursor Cursor
 
 	dir     *Dir
 	folder  string
@@ -36,6 +38,7 @@ func (d *Dir) newStill(ctx context.Context) (*Still, error) {
 		return nil, err
 	}
 	s := &Still{dir: d, folder: filepath.Join(d.join(copiesFolder), database.NewID[string]())}
+	s.Cursor.Databases = map[database.Name]database.Mark{}
 	s.closers = []func() error{release, func() error { return os.RemoveAll(s.folder) }}
 	return s, os.MkdirAll(s.folder, durable.DirMode)
 }
@@ -63,7 +66,9 @@ func (d *Dir) Freeze(ctx context.Context) (*Still, error) {
 		var owed []blob.Owed
 		if err == nil {
 			err = db.CopyTo(ctx, s.Databases()[db.Name().File()], func(tx *database.Tx) (err error) {
-				owed, err = blob.AllOwed(tx)
+				if s.Cursor.Databases[db.Name()], err = tx.Mark(); err == nil {
+					owed, err = blob.AllOwed(tx)
+				}
 				return err
 			})
 		}

@@ -26,6 +26,7 @@ const (
 	Headers        Purpose = "headers"
 	AuditSigning   Purpose = "audit signing"
 	Backup         Purpose = "backup"
+	Standby        Purpose = "standby"
 )
 
 // SaltSize is the length of the random salt that makes each message's key its own.

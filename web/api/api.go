@@ -68,6 +68,7 @@ func Register(e *echo.Echo, set *modules.Set) {
 	a.systemStatusRoutes()
 	a.storageRoutes()
 	a.backupRoutes()
+	a.standbyRoutes()
 	a.intakeRoutes()
 	a.retentionRoutes()
 	a.privacyRoutes()

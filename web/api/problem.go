@@ -53,6 +53,13 @@ func Fail(c echo.Context, err error) {
 	_ = c.JSON(p.Status, p) // It fails only when the caller has gone.
 }
 
+// Unavailable is Fail for a server that serves nobody, which is no failure for the log.
+func Unavailable(c echo.Context, cause error) error {
+	const status = http.StatusServiceUnavailable
+	c.Response().Header().Set(echo.HeaderContentType, problemType)
+	return c.JSON(status, problem{Title: http.StatusText(status), Status: status, Detail: cause.Error()})
+}
+
 // Huma is configured through variables of its package.
 func init() {
 	huma.NewError = malformed

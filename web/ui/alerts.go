@@ -14,6 +14,7 @@ func (v *visit) alerts() ([]block, error) {
 func (v *visit) alertNotices(alerts []health.Alert) (blocks []block) {
 	places := map[health.Topic]entry{
 		health.Backup:       {Label: v.t("Backups"), URL: backupsPath},
+		health.Standby:      {Label: v.t("Standby servers"), URL: standbysPath},
 		health.Storage:      {Label: v.t("Storage"), URL: storagePath},
 		health.Verification: {Label: v.t("Verification"), URL: verificationPath},
 		health.Checkpoints:  {Label: v.t("Checkpoints"), URL: checkpointsPath},

@@ -107,6 +107,7 @@ func (v *visit) objectTypeName(t audit.ObjectType) string {
 		"role":             v.t("Role"),
 		"storage_location": v.t("Storage location"),
 		"backup_plan":      v.t("Backup plan"),
+		"standby":          v.t("Standby server"),
 		"checkpoint_plan":  v.t("Checkpoint plan"),
 		"system_log":       v.t("Log"),
 		"organization_log": v.t("Log"),

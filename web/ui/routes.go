@@ -77,6 +77,7 @@ func routeGroups() []func(routes) {
 		storageRoutes,
 		diskRoutes,
 		backupRoutes,
+		standbyRoutes,
 		bringBackRoutes,
 		verificationRoutes,
 	}

@@ -58,6 +58,7 @@ func (v *visit) settingsMenus() (shown []menu) {
 		{v.t("System"), []entry{
 			{Label: v.t("Status"), Help: v.t("How the server is doing, and its metrics"), URL: statusPath, Icon: "info", Hidden: !a.SystemAdmin},
 			{Label: v.t("Backups"), Help: v.t("Where and when, and how they went"), URL: backupsPath, Icon: "shield", Hidden: !a.SystemAdmin},
+			{Label: v.t("Standby servers"), Help: v.t("A second server that can take this one's place"), URL: standbysPath, Icon: "redo", Hidden: !a.SystemAdmin && !reachesAny(v, v.Standby.Standbys)},
 			{Label: v.t("Verification"), Help: v.t("Whether all that is stored is sound"), URL: verificationPath, Icon: "check", Hidden: !a.SystemAdmin},
 			{Label: v.t("Storage"), Help: v.t("Folders and buckets for the files"), URL: storagePath, Icon: "cabinet", Hidden: !a.SystemAdmin},
 			{Label: v.t("Archive places"), Help: v.t("Where archive jobs may write"), URL: archivePlacesPath, Icon: "download", Hidden: !a.SystemAdmin},

@@ -18,8 +18,21 @@ type UI struct {
 }
 
 // Register adds the pages' routes.
-func Register(e *echo.Echo, set *modules.Set) (_ *UI, err error) {
-	ui := &UI{Set: set}
+func Register(e *echo.Echo, set *modules.Set) (*UI, error) {
+	ui, err := RegisterAssets(e)
+	if err != nil {
+		return nil, err
+	}
+	ui.Set = set
+	for _, group := range routeGroups() {
+		group(routes{ui: ui, echo: e})
+	}
+	return ui, nil
+}
+
+// RegisterAssets adds only what the page of a Closed server needs.
+func RegisterAssets(e *echo.Echo) (_ *UI, err error) {
+	ui := &UI{}
 	if ui.catalog, err = locale.Load(); err != nil {
 		return nil, err
 	}
@@ -30,8 +43,5 @@ func Register(e *echo.Echo, set *modules.Set) (_ *UI, err error) {
 		return nil, err
 	}
 	e.GET("/static/:hash/:name", ui.assets.serve)
-	for _, group := range routeGroups() {
-		group(routes{ui: ui, echo: e})
-	}
 	return ui, nil
 }
