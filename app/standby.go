@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"strongroom/app/office"
 	"strongroom/modules/standby"
 	"strongroom/storage/datadir"
 )
@@ -72,7 +73,7 @@ func setUpStandby(cmd *cobra.Command) error {
 	}
 	return followIn(shell, config, func(_ datadir.Shell, follower *standby.Follower) error {
 		follower.Watch = watchProgress("receiving")
-		if err := follower.Round(cmd.Context()); err != nil {
+		if err := follower.Compare(cmd.Context()); err != nil {
 			return fmt.Errorf(`%w. What has arrived is kept: run this again, or start "strongroom serve"`, err)
 		}
 		return printResult(cmd, follower.Status(), fmt.Sprintf(`%s has received the whole system. Start "strongroom serve" to keep it up to date.`, shell.Path()))
@@ -112,6 +113,27 @@ func promote(cmd *cobra.Command) error {
 	}
 	p.Link = nil
 	return printResult(cmd, p, describePromotion(*p)+"\nA running server serves now; otherwise start \"strongroom serve\". It makes the search index anew.")
+}
+
+// verifyStandby works on a copy, since a verification writes its report.
+func verifyStandby(cmd *cobra.Command) error {
+	config, err := officeConfig(cmd)
+	if err != nil {
+		return err
+	}
+	if flagValue(cmd, "repair-from") != "" || flagValue(cmd, "accept-losses") == "true" {
+		return usagef(`a standby is mended from its primary: delete each damaged file, and run "strongroom standby setup" again`)
+	}
+	return withFollower(cmd.Context(), config, func(_ datadir.Shell, follower *standby.Follower) error {
+		return follower.Rehearse(cmd.Context(), func(copied datadir.Config) error {
+			config.Data, config.Mode = copied.Path, datadir.Alone
+			o, err := office.Open(cmd.Context(), config)
+			if err != nil {
+				return err
+			}
+			return errors.Join(verify(cmd, o), o.Close())
+		})
+	})
 }
 
 func standbyUnfenceCommand() *cobra.Command {

@@ -22,6 +22,9 @@ func verifyCommand() *cobra.Command {
 		Short: "Check databases, headers, files and audit streams against each other, whether or not the server is running",
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
+			if datadir.RoleOf(flagValue(cmd, "data")) == datadir.Standby {
+				return verifyStandby(cmd)
+			}
 			mode := datadir.Beside
 			if flagValue(cmd, "accept-losses") == "true" {
 				mode = datadir.Alone

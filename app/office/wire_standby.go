@@ -3,13 +3,14 @@ package office
 import (
 	"context"
 
+	"strongroom/modules/extract"
 	"strongroom/modules/recovery"
 	"strongroom/modules/standby"
 )
 
 func (o *Office) wireStandby(context.Context) (err error) {
 	o.Standby, err = standby.New(standby.Deps{
-		Dir: o.Dir, Settings: o.Settings, Jobs: o.Jobs, Feed: o.Feed, Documents: o.Documents,
+		Dir: o.Dir, Settings: o.Settings, Jobs: o.Jobs, Feed: o.Feed, Documents: o.Documents, IsText: extract.IsText,
 		Checks: standby.Checks{Absent: o.Recovery.Absent, Damage: recovery.Damage}, Log: o.logOf("standby"), Now: o.Config.Now,
 	})
 	o.Health.Watch(o.Standby.Alerts)

@@ -34,8 +34,10 @@ type recognition struct {
 	Failure fault.Text `json:",omitzero"`
 }
 
+const scanPrefix = "scan-"
+
 func scanItem(scan format.Scan, found recognition) item {
-	name := fmt.Sprint("scan-", scan.Page)
+	name := fmt.Sprint(scanPrefix, scan.Page)
 	for _, index := range scan.Within {
 		name += fmt.Sprint("-", index)
 	}

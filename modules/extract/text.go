@@ -30,6 +30,12 @@ func contentItem() item {
 	return item{name: "content", task: worker.Task{Step: worker.Read}, encode: func(r worker.Result) ([]byte, error) { return json.Marshal(r.Content) }}
 }
 
+// IsText reports whether a name in the cache is that of something which the search index is made from.
+func IsText(name string) bool {
+	_, kind, _ := strings.Cut(name, ".")
+	return kind == textItem().name || kind == contentItem().name || strings.HasPrefix(kind, scanPrefix)
+}
+
 // content returns what a worker finds in a file.
 func (s *Service) content(ctx context.Context, source documents.Source) (content format.Content, _ error) {
 	data, err := s.derive(ctx, source, contentItem())

@@ -70,11 +70,24 @@ func New(deps Deps) *Service {
 			if deps.InUse(ID(setting.ID)) {
 				return fault.Conflict("disks lie in this location; move them elsewhere first")
 			}
-			return deps.Outbox.Add(tx, descriptionFolder(setting.ID), blob.Entry{Name: removedName, Content: []byte(removedName), Final: true})
+			return markRemoved(tx, deps.Outbox, setting.ID)
 		},
 	})
 	s.Store = probingStore{store, deps.Book}
 	return s
+}
+
+func markRemoved(tx *database.Tx, outbox *blob.Outbox, id settings.ID) error {
+	return outbox.Add(tx, descriptionFolder(id), blob.Entry{Name: removedName, Content: []byte(removedName), Final: true})
+}
+
+// LeaveAll deletes the settings of all locations, and touches nothing in them. No disk may lie in one. It checks no rights.
+func (s *Service) LeaveAll(tx *database.Tx) error {
+	all, err := s.Store.AllIn(tx)
+	for _, setting := range all {
+		err = errors.Join(err, s.Store.Withdraw(tx, setting.ID), markRemoved(tx, s.deps.Outbox, setting.ID))
+	}
+	return err
 }
 
 // Others implements blob.Router. It leaves out the locations that hold nothing.

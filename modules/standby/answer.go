@@ -65,6 +65,8 @@ func (s *Service) Answer(ctx context.Context, c Call, out io.Writer) error {
 		return answer(s.key, c, out, func(r filesRequest, to *sender) error { return s.sendFiles(ctx, standby, r, to) })
 	case stepReport:
 		return answer(s.key, c, out, func(r report, _ *sender) error { return s.takeReport(ctx, standby, r) })
+	case stepTexts:
+		return answer(s.key, c, out, func(r textsRequest, to *sender) error { return s.sendTexts(ctx, r, to) })
 	case stepNotice:
 		return answer(s.key, c, out, func(r role, _ *sender) error { return s.fence(ctx, standby, r.Received, c.Address) })
 	}

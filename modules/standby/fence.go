@@ -17,8 +17,8 @@ import (
 const (
 	// watchInterval is how often a primary asks a standby that has stopped calling, and how often a promoted one calls its old primary.
 	watchInterval = 5 * time.Second
-	// tellLimit is how long after its promotion a server goes on calling an old primary that does not answer.
-	tellLimit = 30 * 24 * time.Hour
+	// After eagerWatches, which take an hour, the old primary is called only at every lazyWatches, once a minute.
+	eagerWatches, lazyWatches = 720, 12
 )
 
 // ErrFenced is what a fenced server tells everyone.
@@ -127,9 +127,11 @@ func (s *Service) AskStandbys(ctx context.Context) error {
 
 // Watch asks the standbys, and tells the old primary of a promoted server, until ctx ends.
 func (s *Service) Watch(ctx context.Context) {
-	for !s.IsFenced() {
-		if err := s.tellOldPrimary(ctx); err != nil && ctx.Err() == nil {
-			s.deps.Log.Error().Err(err).Msg("tell the old primary of the promotion")
+	for watches := 0; !s.IsFenced(); watches++ {
+		if watches < eagerWatches || watches%lazyWatches == 0 {
+			if err := s.tellOldPrimary(ctx); err != nil && ctx.Err() == nil {
+				s.deps.Log.Error().Err(err).Msg("tell the old primary of the promotion")
+			}
 		}
 		select {
 		case <-ctx.Done():
@@ -163,7 +165,7 @@ func (s *Service) ownRole() role {
 
 func (s *Service) tellOldPrimary(ctx context.Context) error {
 	p := s.Promotion()
-	if p == nil || p.PrimaryFenced || s.deps.Now().Sub(p.Time) > tellLimit {
+	if p == nil || p.PrimaryFenced {
 		return nil
 	}
 	link, err := openLink(s.key, p.Link)

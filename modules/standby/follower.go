@@ -118,7 +118,18 @@ func (f *Follower) Round(ctx context.Context) error {
 	if id != "" || errors.As(err, new(failedThere)) {
 		_ = tell(ctx, f.primary, stepReport, outcome) // The next round says the same.
 	}
+	if err == nil {
+		if err := f.receiveTexts(ctx); err != nil {
+			f.log.Debug().Err(err).Msg("receive the documents' texts")
+		}
+	}
 	return err
+}
+
+// Compare is Round, and compares everything.
+func (f *Follower) Compare(ctx context.Context) error {
+	f.held.Cursor = datadir.Cursor{}
+	return f.Round(ctx)
 }
 
 // ErrStandby is what a standby tells those who want to work on it.

@@ -12,6 +12,8 @@ import (
 
 	"strongroom/modules/audit"
 	"strongroom/modules/disks"
+	"strongroom/modules/feed"
+	"strongroom/modules/locations"
 	"strongroom/modules/settings"
 	"strongroom/storage/database"
 	"strongroom/storage/datadir"
@@ -71,7 +73,7 @@ func (f *Follower) Promote(ctx context.Context, force bool) error {
 	}
 	ctx = context.WithoutCancel(ctx)
 	err = f.dir.Alter(ctx, func(dir *datadir.Dir) error {
-		if err := dir.Data.Write(ctx, disks.Gather); err != nil {
+		if err := errors.Join(gather(ctx, dir, f.now), f.dropDestroyedTexts(ctx, feed.New(dir.Data, f.now))); err != nil {
 			return err
 		}
 		return withdraw(ctx, dir, f.now, "it is promoted to primary", func(standby setting) bool { return standby.Value.TokenHash == hashOf(f.primary.Token) })
@@ -123,6 +125,32 @@ func (f *Follower) handOver(ctx context.Context, p *Promotion) error {
 		_ = notify() // It only corrects the old primary's list of what was not received.
 	}
 	return nil
+}
+
+// gather tells the databases that all files lie in the home location. The other locations are the old primary's, which may still write there.
+func gather(ctx context.Context, dir *datadir.Dir, now func() time.Time) error {
+	if err := dir.Data.Write(ctx, disks.Gather); err != nil {
+		return err
+	}
+	others := locations.New(locations.Deps{Settings: settings.Deps{DB: dir.System, Audit: audit.NewLog(now)}, Outbox: dir.SystemOutbox})
+	return dir.System.Write(ctx, others.LeaveAll)
+}
+
+// Rehearse hands work a throw-away copy of the directory, as a promotion would leave it. No server may be started on it.
+func (f *Follower) Rehearse(ctx context.Context, work func(datadir.Config) error) error {
+	if !f.whole {
+		return errors.New("this standby has not yet received the whole system")
+	}
+	return f.dir.WithCopy(ctx, func(config datadir.Config) error {
+		dir, err := datadir.Open(ctx, config)
+		if err != nil {
+			return err
+		}
+		if err := errors.Join(gather(ctx, dir, f.now), dir.Close()); err != nil {
+			return err
+		}
+		return work(config)
+	})
 }
 
 // withdraw removes a standby's registration, and records why. It can be repeated.

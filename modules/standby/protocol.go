@@ -22,6 +22,7 @@ const (
 	stepRound   Step = "round"
 	stepFiles   Step = "files"
 	stepReport  Step = "report"
+	stepTexts   Step = "texts"
 	stepNotice  Step = "notice"
 	stepRole    Step = "role"
 )

@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"time"
@@ -29,11 +30,15 @@ func (f *Follower) receive(ctx context.Context) (string, error) {
 		return "", cmp.Or(err, errors.New(`its promotion was cut short; run "strongroom standby promote" again`))
 	}
 	request := roundRequest{Cursor: f.held.Cursor, Feed: f.held.Received.Feed}
-	_, absent := os.Stat(f.dir.Own(rewindFile))
-	if absent == nil {
+	_, err := os.Stat(f.dir.Own(rewindFile))
+	rewind := err == nil
+	if rewind {
 		request.Feed = feed.Position{}
+		if err := f.dropTexts(); err != nil {
+			return "", err
+		}
 	}
-	if absent != nil && len(request.Cursor.Databases) > 0 && f.now().Sub(f.held.Compared).Abs() < compareInterval {
+	if !rewind && len(request.Cursor.Databases) > 0 && f.now().Sub(f.held.Compared).Abs() < compareInterval {
 		if head, err := f.attempt(ctx, request); err != nil || head.Kind != roundUnknown {
 			return head.reportID(), err
 		}
@@ -184,7 +189,7 @@ func (f *Follower) fetch(ctx context.Context, id string, round *replica.Round) e
 	return nil
 }
 
-func (r *receiver) file(to *os.File) error {
+func (r *receiver) file(to io.Writer) error {
 	for {
 		kind, content, err := r.next()
 		if err != nil || kind == frameFileEnd {

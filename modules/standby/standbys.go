@@ -77,8 +77,10 @@ type Deps struct {
 	Feed      *feed.Feed
 	Checks    Checks
 	Documents Documents
-	Log       zerolog.Logger
-	Now       func() time.Time
+	// IsText tells the items of the cache that are worth sending.
+	IsText func(name string) bool
+	Log    zerolog.Logger
+	Now    func() time.Time
 }
 
 // Service is the primary's side: it keeps the registrations, serves rounds, and lets itself be fenced.

@@ -5,12 +5,14 @@ package cache
 import (
 	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 
 	"strongroom/storage/blob"
 	"strongroom/storage/durable"
 	"strongroom/storage/keyring"
+	"strongroom/storage/place"
 )
 
 const keyBits = 256
@@ -50,6 +52,30 @@ func (c *Cache) Get(document, name string) ([]byte, bool) {
 
 // Put adds or replaces an item. It is not synced: one that a power cut tears fails its check.
 func (c *Cache) Put(document, name string, data []byte) error {
+	return c.PutStored(document, name, func(f io.Writer) error { return c.write(f, binding(document, name), data) })
+}
+
+// Names lists the items of a document that are wanted.
+func (c *Cache) Names(document string, wanted func(name string) bool) (names []string) {
+	entries, _ := os.ReadDir(c.dir(document)) // Any of it may vanish.
+	for _, entry := range entries {
+		if wanted(entry.Name()) {
+			names = append(names, entry.Name())
+		}
+	}
+	return names
+}
+
+// OpenStored opens an item as it is stored, encrypted.
+func (c *Cache) OpenStored(document, name string) (place.File, error) {
+	return place.OpenFile(filepath.Join(c.dir(document), name))
+}
+
+// PutStored is Put for an item that fill writes as OpenStored has read it.
+func (c *Cache) PutStored(document, name string, fill func(io.Writer) error) error {
+	if !filepath.IsLocal(document) || !filepath.IsLocal(name) {
+		return fs.ErrInvalid
+	}
 	dir := c.dir(document)
 	if err := os.MkdirAll(dir, durable.DirMode); err != nil {
 		return err
@@ -58,7 +84,7 @@ func (c *Cache) Put(document, name string, data []byte) error {
 	if err != nil {
 		return err
 	}
-	if err = errors.Join(c.write(f, binding(document, name), data), f.Close()); err == nil {
+	if err = errors.Join(fill(f), f.Close()); err == nil {
 		err = os.Rename(f.Name(), filepath.Join(dir, name))
 	}
 	if err != nil {
@@ -80,3 +106,6 @@ func (c *Cache) write(f io.Writer, binding string, data []byte) error {
 
 // Remove deletes all that is kept of a document.
 func (c *Cache) Remove(document string) error { return os.RemoveAll(c.dir(document)) }
+
+// Clear deletes everything.
+func (c *Cache) Clear() error { return os.RemoveAll(c.root) }

@@ -120,7 +120,7 @@ func (d *Dir) connect(ctx context.Context) (err error) {
 	d.pin = blob.NewPin(d.join(lockFile + ".pin"))
 	d.SystemOutbox, d.DataOutbox = blob.NewOutbox(d.System, d.Blobs, d.pin), blob.NewOutbox(d.Data, d.Blobs, d.pin)
 	d.Headers = header.NewCodec(d.Key(keyring.Headers))
-	d.Cache = cache.New(d.join("cache"), d.Key(keyring.Cache))
+	d.Cache = d.newCache()
 	if d.Mode == Beside {
 		return d.lock.Unlock() // A server may start meanwhile.
 	}
@@ -130,6 +130,8 @@ func (d *Dir) connect(ctx context.Context) (err error) {
 	}
 	return errors.Join(d.Blobs.Sweep(waiting), d.sweepCopies(), d.copyKeyring(ctx))
 }
+
+func (d *Dir) newCache() *cache.Cache { return cache.New(d.join("cache"), d.Key(keyring.Cache)) }
 
 func (d *Dir) takeLock() error {
 	if d.lock == nil {

@@ -2,12 +2,19 @@ package datadir
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
 
+	"strongroom/storage/cache"
+	"strongroom/storage/database"
 	"strongroom/storage/durable"
 	"strongroom/storage/keyring"
+	"strongroom/storage/place"
 )
 
 // CreateStandby makes an empty directory a standby's, under another server's keyring. The key file has to open that.
@@ -73,11 +80,52 @@ func (d *Dir) unlockOther(ring keyring.Keyring, code string) (fresh bool, err er
 	return fresh, nil
 }
 
+// WithCopy hands work a throw-away copy of a standby's data. The stored files are only linked, since none is ever changed.
+func (s Shell) WithCopy(ctx context.Context, work func(Config) error) (err error) {
+	config := s.dir.Config
+	config.Path = s.copyPath()
+	defer func() { err = errors.Join(err, s.SweepCopy()) }()
+	if err := s.SweepCopy(); err != nil {
+		return err
+	}
+	keys, err := place.Keys(ctx, place.NewFolder(s.dir.Path), blobFolder)
+	for _, key := range append(keys, keyringFile, database.Data.File(), database.System.File()) {
+		if err = errors.Join(err, ctx.Err()); err != nil {
+			return err
+		}
+		err = duplicate(s.dir.join(key), filepath.Join(config.Path, key), strings.HasPrefix(key, blobFolder))
+	}
+	if err != nil {
+		return err
+	}
+	return work(config)
+}
+
+func (s Shell) copyPath() string { return filepath.Join(s.dir.join(StandbyFolder), "copy") }
+
+// SweepCopy removes what a kill has left of WithCopy, whose links would keep destroyed files.
+func (s Shell) SweepCopy() error { return os.RemoveAll(s.copyPath()) }
+
+func duplicate(from, to string, link bool) error {
+	if link && os.MkdirAll(filepath.Dir(to), durable.DirMode) == nil && os.Link(from, to) == nil {
+		return nil
+	}
+	file, err := place.OpenFile(from)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	return writeUnsynced(to, file)
+}
+
 // Path returns the data directory.
 func (s Shell) Path() string { return s.dir.Path }
 
 // BlobPath returns the home storage location.
 func (s Shell) BlobPath() string { return s.dir.join(blobFolder) }
+
+// Cache returns the cache.
+func (s Shell) Cache() *cache.Cache { return s.dir.newCache() }
 
 // Key returns the key for one purpose.
 func (s Shell) Key(purpose keyring.Purpose) keyring.Key { return s.dir.Key(purpose) }

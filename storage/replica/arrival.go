@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 
@@ -44,7 +45,7 @@ func (r *Round) Wanted() (wanted []Want) {
 }
 
 // Receive stages a file that fill writes.
-func (r *Round) Receive(want Want, fill func(*os.File) error) error {
+func (r *Round) Receive(want Want, fill func(io.Writer) error) error {
 	path, flags := r.dir.staged(want.Key), os.O_CREATE|os.O_TRUNC
 	if want.Offset > 0 {
 		if err := os.Rename(path+cut, path+arriving); err != nil {

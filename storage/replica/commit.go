@@ -94,7 +94,7 @@ func (d *Dir) sweep() error {
 	for _, entry := range entries {
 		err = errors.Join(err, os.Remove(filepath.Join(d.Own(stagedFolder), entry.Name())))
 	}
-	return errors.Join(err, os.RemoveAll(d.Own(pagesFile)))
+	return errors.Join(err, os.RemoveAll(d.Own(pagesFile)), d.SweepCopy())
 }
 
 func (d *Dir) placeFiles(p plan) error {
@@ -105,7 +105,7 @@ func (d *Dir) placeFiles(p plan) error {
 			return err
 		}
 		if err := os.Rename(d.staged(key), target); err != nil {
-			if _, absent := os.Lstat(target); absent != nil {
+			if _, absent := os.Lstat(target); absent != nil || !errors.Is(err, fs.ErrNotExist) { // Or it has moved before a kill.
 				return err
 			}
 		}

@@ -15,6 +15,7 @@ import (
 var _ = area("server", func(w *walk) {
 	same := unrecorded("it is the same for everyone")
 	w.public("GET /healthz", same)
+	w.public("GET /readyz", same)
 	w.public("GET /static/:hash/:name", "any", "style.css", same)
 	for _, name := range []string{"openapi.json", "openapi.yaml", "openapi-3.0.json", "openapi-3.0.yaml"} {
 		w.public("GET /api/v1/"+name, same)
