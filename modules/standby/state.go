@@ -42,6 +42,8 @@ type State struct {
 	Changes  int64
 	Progress Progress
 	Failure  string
+	// HasAddress says that this server can ask it for its role.
+	HasAddress bool
 }
 
 // State is for those who may use or administer the standby's setting.
@@ -70,6 +72,7 @@ func (s *Service) stateOf(ctx context.Context, standby setting) (State, error) {
 	head, err := s.deps.Feed.Head(ctx)
 	now := s.deps.Now()
 	state := State{Head: standby.Head, Phase: Following, Seen: c.seen, Received: c.received, Progress: c.progress, Failure: c.failure}
+	state.HasAddress = standby.Value.Address != ""
 	if !c.caughtUp.IsZero() {
 		state.Behind, state.Changes = now.Sub(c.caughtUp), max(0, head.Sequence-c.received.Feed.Sequence)
 	}

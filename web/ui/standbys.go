@@ -43,13 +43,19 @@ func (v *visit) standbyPages() settingPages[standby.Registration, standby.Standb
 		}}},
 		Trials: []settingTrial[standby.StandbyForm]{
 			{v.t("Test"), func(s draft) ([]block, error) {
-				return []block{success(v.t("The standby answers at this address."))}, v.Standby.Test(v, v.actor, s.ID, s.Form)
+				if err := v.Standby.Test(v, v.actor, s.ID, s.Form); err != nil {
+					return nil, err
+				}
+				return []block{success(v.t("The standby answers at this address."))}, nil
 			}},
 			{v.t("Preview"), func(draft) ([]block, error) {
 				p, err := v.Standby.Preview(v, v.actor)
+				if err != nil {
+					return nil, err
+				}
 				return []block{info(v.t("A new standby first receives all of this, and needs room for it.")), facts{
 					{v.t("Documents"), v.locale.Count(p.Documents)}, {v.t("Files"), v.locale.Size(p.FileBytes)}, {v.t("Databases"), v.locale.Size(p.DatabaseBytes)},
-				}}, err
+				}}, nil
 			}},
 		},
 		Actions: func(s shown, address string) actions {
@@ -116,7 +122,7 @@ func (v *visit) standbyState() error {
 	if !state.Received.Until.IsZero() {
 		known = facts{
 			{v.t("Behind by"), v.span(state.Behind.Seconds())},
-			{v.t("Changes to documents that it lacks"), v.locale.Count(int(state.Changes))},
+			{v.t("Missing changes"), v.locale.Count(int(state.Changes))},
 			{v.t("It has everything until"), v.locale.Time(state.Received.Until)},
 		}
 	}
@@ -127,7 +133,11 @@ func (v *visit) standbyState() error {
 		known = append(known, fact{v.t("Files of this round"), v.t("%s of %s", v.locale.Count(int(p.Done)), v.locale.Count(int(p.Total)))})
 	}
 	known = append(known, fact{v.t("Cause"), state.Failure})
-	return v.show(s, part("refreshing.html", notice{Tone: phase.Tone, Text: phase.Text}), known,
+	var unasked block
+	if !state.HasAddress {
+		unasked = warning(v.t("It has no address, so this server cannot ask at its start whether it has been replaced."))
+	}
+	return v.show(s, part("refreshing.html", notice{Tone: phase.Tone, Text: phase.Text}), known, unasked,
 		paragraph(v.t("To have it take this server's place, run this on its machine:")), code("strongroom standby promote"))
 }
 
