@@ -60,6 +60,8 @@ type Handler struct {
 
 type finalError struct{ error }
 
+func (e finalError) Unwrap() error { return e.error }
+
 // Final marks a failure that another attempt would not mend.
 func Final(err error) error { return finalError{err} }
 

@@ -68,7 +68,9 @@ func (w *walk) run(pattern string, args []any, checkOthers func(call)) (reply we
 		if !w.audits {
 			checkOthers(c)
 		}
-		reply = w.checkPermitted(c)
+		if reply = w.checkPermitted(c); w.look != nil {
+			w.look(c, reply)
+		}
 	}
 	return reply
 }

@@ -26,5 +26,8 @@
 // A route must leave an audit entry if it is not a GET, if it sends a file, or if its answer holds
 // anything of a document. The option unrecorded states why one does not.
 //
+// A third test has axe-core look at the pages of one area, or with -every-page at all: wide, light and in English,
+// and narrow, dark and in German. The variable SCREENSHOTS names a folder for their pictures.
+//
 // To run one area: go test ./web/routewalk -run /areas/stamps
 package routewalk

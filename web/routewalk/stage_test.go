@@ -34,6 +34,8 @@ type walk struct {
 	// audits is set in the walk that checks the audit, and unset in the one that checks refusals.
 	audits bool
 	stated func(route string)
+	// look, if set, is shown each permitted answer.
+	look   func(call, webtest.Reply)
 	tokens map[rights.UserID]string
 
 	// stranger administers another organization. bystander has no right at all, and almost all but what a route needs.

@@ -61,7 +61,7 @@ func (v *visit) lastBackup(s settings.Shown[backup.PlanForm]) cell {
 	history, err := v.Backups.History(v, v.actor, s.ID, backup.BackupJob)
 	switch {
 	case err != nil || len(history.Runs) == 0:
-		return cell{Text: v.t("None yet"), Tone: caution}
+		return cell{Text: v.t("Not yet"), Tone: caution}
 	case history.Runs[0].Failed:
 		return cell{Text: v.t("Failed"), Tone: bad, Note: v.locale.Time(history.Runs[0].Started)}
 	}

@@ -12,7 +12,7 @@ func (v *visit) lastSync(id settings.ID) cell {
 	_, history, err := v.Directory.History(v, v.actor, id)
 	switch {
 	case err != nil || len(history.Runs) == 0:
-		return cell{Text: v.t("None yet"), Tone: caution}
+		return cell{Text: v.t("Not yet"), Tone: caution}
 	case history.Runs[0].Failed:
 		return cell{Text: v.t("Failed"), Tone: bad, Note: v.locale.Time(history.Runs[0].Started)}
 	}

@@ -62,7 +62,7 @@ func (v *visit) upkeep(st status.Status) block {
 	t.row(cell{Text: v.t("Search index")}, index)
 	last := func(at time.Time) cell {
 		if at.IsZero() {
-			return cell{Text: v.t("None yet"), Tone: caution}
+			return cell{Text: v.t("Not yet"), Tone: caution}
 		}
 		return cell{Text: v.locale.Time(at)}
 	}
