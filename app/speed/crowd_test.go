@@ -6,15 +6,12 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"slices"
 	"sync"
 	"testing"
 	"time"
 
 	"strongroom/app/generated"
-	. "strongroom/app/officetest"
 	"strongroom/web/webtest"
 )
 
@@ -77,6 +74,18 @@ func coveredInvoice(random *rand.Rand) int {
 	}
 }
 
+func (o office) backUp(b *testing.B, plan string) {
+	for o.admin.Post(plan+"/backups", nil); ; time.Sleep(time.Second) {
+		switch runs := o.admin.Get(plan + "/backups").Want(200); runs.Text("items.0.state") {
+		case "succeeded":
+			return
+		case "failed":
+			b.Error(runs.Text("items.0.summary"))
+			return
+		}
+	}
+}
+
 // BenchmarkCrowd has 50 filtered users work in the large office. In each minute 1,000 PDFs are imported, and backups run without a pause.
 func BenchmarkCrowd(b *testing.B) {
 	o := start(b, filled(b, *large))
@@ -89,8 +98,8 @@ func BenchmarkCrowd(b *testing.B) {
 	for first := o.total(""); len(folders) < max(1, int(crowdTime.Minutes())); first += 1000 {
 		folders = append(folders, folderOfPDFs(b, first, 1000))
 	}
-	place := filepath.Join(b.TempDir(), "backup")
-	Check(b, os.Mkdir(place, 0o700))
+	plan := "/backup-plans/" + o.admin.Create("/backup-plans", object{"name": b.Name(), "definition": object{"place": object{"folder": b.TempDir()}}})
+	defer o.admin.Delete(plan)
 	for b.Loop() {
 		t, end, stop := &tally{times: map[string][]time.Duration{}}, time.Now().Add(*crowdTime), watchMemory(o.Process.Pid, time.Second)
 		var all sync.WaitGroup
@@ -108,7 +117,7 @@ func BenchmarkCrowd(b *testing.B) {
 		})
 		backups := 0
 		for ; time.Now().Before(end); backups++ {
-			o.site.Run("", "backup", "--to", place).Want(0)
+			o.backUp(b, plan)
 		}
 		all.Wait()
 		samples := stop()

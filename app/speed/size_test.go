@@ -8,6 +8,7 @@ import (
 	"time"
 
 	. "strongroom/app/officetest"
+	"strongroom/modules/extract/worker"
 )
 
 // BenchmarkStore stores 100 documents one by one and waits until they are searchable, in the large office and one of a hundredth its size in turn.
@@ -53,7 +54,7 @@ func BenchmarkStart(b *testing.B) {
 
 // BenchmarkIdle uses the large office for every kind of search and for an import, and then leaves it alone.
 func BenchmarkIdle(b *testing.B) {
-	const pause = 90 * time.Second
+	const pause = worker.IdleLimit + 15*time.Second
 	o := start(b, filled(b, *large))
 	defer o.Stop()
 	for b.Loop() {

@@ -17,16 +17,40 @@ const (
 	batchText  = 1 << 20
 )
 
+// aheadLimit bounds follower.ahead. Forgetting it only costs work.
+const aheadLimit = 200000
+
 func (f *follower) applyChanges(ctx context.Context, changes []feed.Change) error {
-	ids := make([]documents.ID, len(changes))
-	for i, change := range changes {
-		ids[i] = documents.ID(change.Document)
+	if len(changes) == 0 {
+		return nil
 	}
-	return f.apply(ctx, ids, func(m *mark, last int) {
-		if m.Position = changes[last].Position; changes[last].Kind == feed.Destroyed {
+	head, err := f.deps.Feed.Head(ctx)
+	if err != nil {
+		return err
+	}
+	ids, taken := make([]documents.ID, len(changes)), 0
+	for i, change := range changes {
+		if id := documents.ID(change.Document); f.ahead[id] < change.Sequence {
+			ids[i] = id
+		}
+	}
+	err = f.apply(ctx, ids, func(m *mark, last int) {
+		if m.Position, taken = changes[last].Position, last+1; changes[last].Kind == feed.Destroyed {
 			m.Destroyed = m.Position.Sequence
 		}
 	})
+	if err != nil {
+		return err
+	}
+	if f.ahead == nil || len(f.ahead) > aheadLimit || f.state.mark.Position.Sequence >= head.Sequence {
+		f.ahead = map[documents.ID]int64{}
+	}
+	for _, id := range ids[:taken] {
+		if id != "" && f.state.mark.Position.Sequence < head.Sequence {
+			f.ahead[id] = head.Sequence
+		}
+	}
+	return nil
 }
 
 func (f *follower) rebuildSome(ctx context.Context) error {
@@ -57,7 +81,7 @@ func (f *follower) rereadSome(ctx context.Context) error {
 }
 
 // apply indexes the documents as they are now, as many as fit into a batch.
-// One that no longer exists is removed. advance moves the mark past ids[last].
+// One that no longer exists is removed, and an empty id is passed over. advance moves the mark past ids[last].
 func (f *follower) apply(ctx context.Context, ids []documents.ID, advance func(m *mark, last int)) error {
 	if len(ids) == 0 {
 		return nil
@@ -69,7 +93,7 @@ func (f *follower) apply(ctx context.Context, ids []documents.ID, advance func(m
 	var batch index.Batch
 	entries, next, size := newEntries(), f.state.mark, 0
 	for i := 0; i < len(ids) && size < batchText; i++ {
-		if advance(&next, i); slices.Index(ids, ids[i]) < i {
+		if advance(&next, i); ids[i] == "" || slices.Index(ids, ids[i]) < i {
 			continue
 		}
 		at := slices.IndexFunc(docs, func(doc documents.Document) bool { return doc.ID == ids[i] })

@@ -106,6 +106,9 @@ func (s *Service) runIndex(ctx context.Context) (err error) {
 type follower struct {
 	*Service
 	state progress
+	// ahead holds, while the index is behind, up to which change each document was already taken in. A document
+	// is indexed as it is now, so without this a large import would index each again when it comes to the change that read it.
+	ahead map[documents.ID]int64
 	// unread holds documents whose text was unavailable, and is filled again at rereadAt.
 	unread   []documents.ID
 	rereadAt time.Time

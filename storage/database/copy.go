@@ -10,27 +10,63 @@ import (
 	"strongroom/storage/durable"
 )
 
-// CopyTo copies the database's file as it is, encrypted, to a new file that is not synced. Commits wait meanwhile,
-// also those of another process. fn reads the state that is copied.
-func (db *DB) CopyTo(ctx context.Context, path string, fn func(*Tx) error) error {
+// CopyTo copies the database's file as it is, encrypted, to a new file that is not synced. fn reads the state that is copied.
+//
+// The file is copied while work goes on. Commits then wait only while the pages that were written meanwhile are copied again.
+// Those of another process are not known, so if one has written, all commits wait for a whole second copy.
+func (db *DB) CopyTo(ctx context.Context, path string, fn func(*Tx) error) (err error) {
 	out, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, durable.FileMode)
 	if err != nil {
 		return err
 	}
+	defer func() { err = errors.Join(err, out.Close()) }()
 	db.copying.Lock()
 	defer db.copying.Unlock()
-	return errors.Join(db.Read(ctx, func(tx *Tx) error {
-		if _, err := Value[int](tx, `SELECT count(*) FROM migrations`); err != nil { // Only a read takes SQLite's lock.
-			return err
+	began, err := Fetch(ctx, db, (*Tx).Mark)
+	if err == nil && db.alone {
+		err = db.copyWhole(out)
+	}
+	if err != nil {
+		return err
+	}
+	return db.Read(ctx, func(tx *Tx) error {
+		now, err := tx.Mark()
+		switch {
+		case err != nil:
+		case db.alone && now.Run == began.Run:
+			err = db.copyWritten(out, began)
+		default:
+			err = db.copyWhole(out)
 		}
-		if _, err := db.file.Seek(0, io.SeekStart); err != nil {
-			return err
-		}
-		if _, err := io.Copy(out, db.file); err != nil {
+		if err != nil {
 			return err
 		}
 		return fn(tx)
-	}), out.Close())
+	})
+}
+
+func (db *DB) copyWhole(out *os.File) error {
+	for _, file := range []*os.File{db.file, out} {
+		if _, err := file.Seek(0, io.SeekStart); err != nil {
+			return err
+		}
+	}
+	size, err := io.Copy(out, db.file)
+	return errors.Join(err, out.Truncate(size))
+}
+
+func (db *DB) copyWritten(out *os.File, since Mark) error {
+	size, err := db.Size()
+	if err != nil {
+		return err
+	}
+	buffer := make([]byte, 16*pageSize)
+	for _, e := range db.ledger.since(since, size) {
+		if _, err := io.CopyBuffer(io.NewOffsetWriter(out, e.Offset), io.NewSectionReader(db.file, e.Offset, e.Size), buffer); err != nil {
+			return err
+		}
+	}
+	return out.Truncate(size)
 }
 
 // Check returns what SQLite finds wrong with the database's structure. It is one long read, so it is for a copy.

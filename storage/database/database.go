@@ -54,6 +54,8 @@ type DB struct {
 	// file stays open for CopyTo, since closing any descriptor of a file ends the process's locks on it.
 	file    *os.File
 	copying sync.Mutex
+	// alone is unset beside a server, whose writes the ledger does not see.
+	alone   bool
 	ledger  *ledger
 	unwatch func()
 	// fenced is guarded by the gate.
@@ -92,7 +94,7 @@ func open(ctx context.Context, dir string, name Name, key keyring.Key, alone boo
 		return nil, errors.Join(err, closer.Close())
 	}
 	db := &DB{
-		name: name, vfs: closer, pool: pool, readers: readerPool{free: make(chan struct{}, readers)}, ledger: written, unwatch: unwatch,
+		name: name, alone: alone, vfs: closer, pool: pool, readers: readerPool{free: make(chan struct{}, readers)}, ledger: written, unwatch: unwatch,
 		writes: make(chan *write), closing: make(chan struct{}), stopped: make(chan struct{}),
 	}
 	if err := db.connect(ctx, path, alone); err != nil {

@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"testing"
 
 	. "strongroom/app/checks"
@@ -69,5 +71,39 @@ func TestAFencedDatabaseIsReadButNotWritten(t *testing.T) {
 	err := db.Write(t.Context(), func(tx *database.Tx) error { return add(tx, "a") })
 	if n := Must(database.Fetch(t.Context(), db, count))(t); !errors.Is(err, database.ErrFenced) || n != 0 {
 		t.Errorf("%d rows, and %v", n, err)
+	}
+}
+
+func TestACopyThatIsMadeBesideWritersIsTheFileOfOneMoment(t *testing.T) {
+	dir, key := t.TempDir(), keyring.NewKey()
+	db := open(t, dir, key)
+	defer db.Close()
+	beside := Must(database.Join(t.Context(), dir, database.Data, key))(t)
+	defer beside.Close()
+	Check(t, db.Write(t.Context(), func(tx *database.Tx) error { return add(tx, strings.Repeat("x", 4<<20)) }))
+	for _, c := range []struct{ writer, copier *database.DB }{{db, db}, {db, beside}, {beside, db}} {
+		var stop atomic.Bool
+		var writing sync.WaitGroup
+		writing.Go(func() {
+			for !stop.Load() {
+				if err := c.writer.Write(t.Context(), func(tx *database.Tx) error { return add(tx, database.NewID[string]()) }); err != nil {
+					t.Error(err)
+				}
+			}
+		})
+		for range 5 {
+			path := filepath.Join(t.TempDir(), "copy")
+			err := c.copier.CopyTo(t.Context(), path, func(*database.Tx) error {
+				if !bytes.Equal(Must(os.ReadFile(path))(t), Must(os.ReadFile(filepath.Join(dir, "data.db")))(t)) {
+					return errors.New("the copy differs from the file")
+				}
+				return nil
+			})
+			if err != nil {
+				t.Error(err)
+			}
+		}
+		stop.Store(true)
+		writing.Wait()
 	}
 }

@@ -50,7 +50,6 @@ func (d *Dir) sweepCopies() error {
 
 // Freeze pins the storage locations, lists them, and then copies the databases. Whatever was committed
 // before a copy and is not in the list is still in that copy's outbox, and nothing in the list is newer.
-// Writers wait only while a database's file is copied.
 func (d *Dir) Freeze(ctx context.Context) (*Still, error) {
 	if err := d.sweepCopies(); err != nil {
 		return nil, err

@@ -78,6 +78,8 @@ func open(config Config) (*Index, error) {
 		x.engine, err = scorch.NewScorch(scorch.Name, map[string]any{
 			"path": config.Path, "bolt_timeout": "1s", "unsafe_batch": true,
 			"eventCallbackName": callbacks, "asyncErrorCallbackName": callbacks,
+			// While batches keep coming, merged files are removed only once there are this many.
+			"scorchPersisterOptions": map[string]int{"PersisterNapUnderNumFiles": 100},
 			// By default every batch rewrites a segment of up to 2,000 documents.
 			"scorchMergePlanOptions": map[string]int{"FloorSegmentSize": 10, "MaxSegmentsPerTier": 6, "TierGrowth": 8, "SegmentsPerMergeTask": 8},
 		}, x.queue)
