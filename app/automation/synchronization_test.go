@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -123,6 +124,52 @@ func TestVersionedSatellitesAreReadOnlyAndFollowTheMaster(t *testing.T) {
 	one.settle()
 	master.get("plan").Is("fields.Subject", "ours", "version", "5")
 	first.get("plan").Is("master.read_only", "true")
+}
+
+func TestAScheduledJobWorksWithNoMoreThanTheRightsThatItNeeds(t *testing.T) {
+	t.Parallel()
+	head, headAdmin := webtest.New(t)
+	branch, branchAdmin := webtest.New(t)
+	master, satellite := newShelf(headAdmin, "Master", "off", "Subject:text", "Salary:text"), newShelf(branchAdmin, "Satellite", "off", "Subject:text", "Salary:text")
+	profile := headAdmin.Create("/cabinets/"+master.id+"/profiles", object{
+		"name": "Branch", "filter": object{"not": is("Subject", "eq", "board")}, "field_rights": object{"Salary": []string{}},
+		"rights": strings.Fields("export history hide_overlays migrate store display edit_index edit_document change_annotations hold delete"),
+	})
+	headAdmin.Put("/cabinets/"+master.id+"/profiles/"+profile+"/users/"+string(head.Office.User("branch").ID), nil).Want(http.StatusNoContent)
+	annotate := func(s *shelf, id, text string) {
+		s.Post("/documents/"+id+"/overlays", object{"kind": "note", "page": 1, "text": text}).Want(http.StatusCreated)
+	}
+	master.store("minutes", object{"Subject": "board"})
+	doc := master.Store(master.id, object{"Salary": "high"}, webtest.File{Name: "contract.pdf", Content: Booklet(t, "Contract")}).Text("id")
+	head.Office.Settle()
+	annotate(master, doc, "Checked")
+	job := satellite.job(master, object{
+		"kind": "synchronization", "role": "target", "deletions": true, "every_minutes": 1, "connection": connect(branchAdmin, head.Login("branch", Password), head.URL, "replicate"),
+	})
+	Eventually(t, "the job has run by itself", func() bool {
+		branch.Office.Advance(time.Second)
+		return job.Get(job.path+"/runs").Text("items.0.state") == "succeeded"
+	})
+	satellite.has("contract.pdf")
+	copied := satellite.get("contract.pdf").Is("fields.Salary", "").Text("id")
+	branch.Office.Settle()
+	annotate(satellite, copied, "Seen")
+	satellite.edit(copied, object{"Subject": "signed", "Salary": "low"})
+	satellite.store("born", nil)
+	job.settle()
+	master.get("contract.pdf").Is("fields.Subject", "signed", "fields.Salary", "high")
+	master.Get("/documents/"+doc+"/overlays").Is("items.0.text", "Checked", "items.1.text", "Seen")
+
+	satellite.Post("/documents/"+copied+"/checkout", nil).Want(http.StatusOK)
+	master.edit(doc, object{"Subject": "renewed"})
+	job.run().Is("problems", "1")
+	satellite.Delete("/documents/" + copied + "/checkout")
+	job.settle()
+	satellite.get("contract.pdf").Is("fields.Subject", "renewed")
+	master.edit(doc, object{"Subject": "board"})
+	job.settle()
+	satellite.has("born")
+	master.has("minutes", "contract.pdf", "born")
 }
 
 func TestAConflictIsForThoseWhoMayUseTheJobAndChangeTheDocument(t *testing.T) {

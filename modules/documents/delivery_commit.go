@@ -101,7 +101,7 @@ func (r *Reception) update(tx *database.Tx) (Document, error) {
 		if last.Modified = before.Modified; reflect.DeepEqual(last.Standing, before.Standing) {
 			return before.Shown(), nil
 		}
-	} else if last.Version == before.Version && (before.Cabinet.Versioning == cabinets.Automatic || touched&Files != 0 && before.Retained(s.deps.Now())) {
+	} else if last.Version == before.Version && (before.Cabinet.Versioning == cabinets.Automatic || touched&Files != 0 && s.keepsFiles(before)) {
 		last.Version, last.Comment = before.Version+1, ""
 	}
 	if err := cmp.Or(r.mayHold(before, last.Document), r.mayTouch(before, touched)); err != nil {
@@ -122,6 +122,11 @@ func (r *Reception) update(tx *database.Tx) (Document, error) {
 		return Document{}, err
 	}
 	return r.saveAll(tx, before, states, revision{standing: touched == 0 && last.Version == before.Version})
+}
+
+// keepsFiles reports whether a document's files must stay in a version of their own when others are delivered.
+func (s *Service) keepsFiles(doc Document) bool {
+	return doc.Retained(s.deps.Now()) || slices.ContainsFunc(doc.Files, File.Signed)
 }
 
 func (r *Reception) mayTouch(before Document, touched Aspect) error {

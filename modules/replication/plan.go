@@ -1,7 +1,6 @@
 package replication
 
 import (
-	"cmp"
 	"slices"
 
 	"strongroom/modules/documents"
@@ -43,6 +42,17 @@ func amend(p pair, operation Operation, on Side) step {
 
 // plan returns the steps that a pair calls for. They are alternatives: the first that works ends the plan, and the pair is looked at again.
 func (t terms) plan(p pair, decision Decision) []step {
+	steps := t.choose(p, decision)
+	for i, s := range steps {
+		// A check-out does not stop whoever has it, who may be the job's own user. Their check-in would then undo the change unseen.
+		if changes := len(s.carried) > 0 || s.action == Remove || s.action == Action(Trash); changes && p.at[s.on].CheckedOut {
+			steps[i] = step{action: Refuse, refusal: fault.Conflict("it is checked out in %s, and waits until it is checked in", t.at[s.on].String())}
+		}
+	}
+	return steps
+}
+
+func (t terms) choose(p pair, decision Decision) []step {
 	switch {
 	case p.at[Source].Alias != "" || p.at[Target].Alias != "":
 		return []step{{action: Refuse, refusal: fault.Conflict("its partner in the other cabinet already belongs to another document")}}
@@ -145,30 +155,6 @@ func (t terms) planOne(p pair, live Side, decision Decision) []step {
 	return t.revive(p, gone)
 }
 
-// planDeletion is for a synchronized pair of which one has been deleted.
-func (t terms) planDeletion(p pair, live Side, wanted bool, decision Decision) []step {
-	gone := live.Other()
-	passes := wanted && p.base.Present[gone] && t.deletions && (gone == Source || !t.versioned())
-	stirred := wanted && (p.edited(live, t.parts) || !p.base.Present[live])
-	switch {
-	case passes && stirred && decision.Keep == "":
-		return []step{{action: Clash}}
-	case passes && stirred && decision.Keep == Keep(gone.Role()):
-		s := trash(p, live)
-		s.harms = false
-		return []step{s}
-	case stirred:
-		return t.revive(p, gone)
-	case passes:
-		return []step{trash(p, live)}
-	}
-	s := withPresent(amend(p, Note, Target), false, false)
-	if s.agreement.Present[live] = wanted; s.agreement.Present == p.base.Present {
-		return nil
-	}
-	return []step{s}
-}
-
 // planBoth is for two live documents. A hold ends before, and begins after, the change that it would block.
 func (t terms) planBoth(p pair, decision Decision) []step {
 	var content []step
@@ -214,130 +200,3 @@ func (p pair) stale(all []difference) bool {
 }
 
 func (p pair) versionAhead() bool { return p.at[Source].Face.Version > p.base.Versions[Source] }
-
-// judge says which side a part that differs has to come from. Both is a conflict.
-func (t terms) judge(p pair, d difference) [2]bool {
-	for _, side := range sides {
-		if p.lost[side] && d.changed[side] && d.agreed {
-			// What it has is only older, unless someone has changed it since.
-			older := p.at[side].Unchanged && !p.lost[side.Other()]
-			d.changed[side], d.changed[side.Other()] = !older, true
-			break
-		}
-	}
-	if p.base.Sealed && t.versioned() && d.changed[Target] {
-		return [2]bool{true, d.agreed}
-	}
-	return d.changed
-}
-
-func (t terms) synchronize(p pair, decision Decision) []step {
-	all := p.compare(t.parts)
-	if decision.Keep != "" {
-		return []step{t.resolve(p, all, decision)}
-	}
-	var moving [2][]Part
-	var edited [2]bool
-	for _, d := range all {
-		from := t.judge(p, d)
-		for _, side := range sides {
-			if from[side] && !d.same {
-				moving[side], edited[side] = append(moving[side], d.part), edited[side] || d.agreed || from[side.Other()]
-			}
-		}
-	}
-	switch {
-	case edited[Source] && edited[Target]:
-		return []step{{action: Clash}}
-	case len(moving[Target]) > 0:
-		return []step{t.update(p, Source, moving[Target], nil)}
-	case !t.wanted(p):
-		return t.withdraw(p)
-	case len(moving[Source]) > 0 || p.stale(all) || t.versioned() && p.versionAhead():
-		return []step{t.update(p, Target, moving[Source], nil)}
-	}
-	return nil
-}
-
-// resolve gives the satellite what has been chosen of the master's. What has been chosen of its own then goes up like any change.
-func (t terms) resolve(p pair, all []difference, decision Decision) step {
-	if decision.Keep == KeepBoth {
-		s := amend(p, Split, Target)
-		s.agreement.Parts = nil
-		return s
-	}
-	var chosen [2][]Part
-	for _, d := range all {
-		if !d.same && t.judge(p, d) != [2]bool{} {
-			side := cmp.Or(decision.Parts[d.part], Role(decision.Keep)).Side()
-			chosen[side] = append(chosen[side], d.part)
-		}
-	}
-	return t.update(p, Target, chosen[Source], chosen[Target])
-}
-
-func (t terms) mirror(p pair) []step {
-	if !t.wanted(p) {
-		return t.withdraw(p)
-	}
-	if p.lost[Source] && p.at[Source].Unchanged { // The target has the only copy of what the source has lost.
-		return nil
-	}
-	all, harms := p.compare(t.parts), false
-	var carried []Part
-	for _, d := range all {
-		if !d.same && d.changed != [2]bool{} {
-			carried, harms = append(carried, d.part), harms || d.agreed || d.changed[Target]
-		}
-	}
-	if len(carried) == 0 && !p.stale(all) && !p.versionAhead() {
-		return nil
-	}
-	s := t.update(p, Target, carried, nil)
-	s.harms = harms
-	return []step{s}
-}
-
-func (t terms) move(p pair) []step {
-	all := p.compare(t.parts)
-	var carried []Part
-	for _, d := range all {
-		if d.same || !d.changed[Source] {
-			continue
-		}
-		if d.changed[Target] {
-			return []step{{action: Refuse, refusal: fault.Conflict("both it and its copy have changed since it was copied, so it stays; make them the same, or delete one")}}
-		}
-		carried = append(carried, d.part)
-	}
-	if len(carried) > 0 || p.versionAhead() {
-		return []step{t.update(p, Target, carried, nil)}
-	}
-	if steps := t.protect(p); len(steps) > 0 {
-		return steps
-	}
-	switch source := p.at[Source]; {
-	case source.Protection.Held.Applies():
-		return []step{{action: Refuse, refusal: fault.Conflict("it has been copied, but stays in the source while it is on hold")}}
-	case source.Retained:
-		return []step{{action: Refuse, refusal: fault.Conflict("it has been copied, but stays in the source while it must be kept")}}
-	}
-	return append(t.lift(p), step{action: Remove, on: Source})
-}
-
-// spare returns the step that agrees to leave the other side as it is, in place of one that harms.
-func (t terms) spare(p pair, harmful step) step {
-	s := amend(p, Note, Target)
-	switch harmful.action {
-	case Update:
-		for _, d := range p.compare(t.parts) {
-			s.agreement.Parts[d.part] = [2]string{p.at[Source].Face.digest(d.part, Source), p.at[Target].Face.digest(d.part, Target)}
-		}
-		s.agreement.Versions[Source] = p.at[Source].Face.Version
-	case Action(Lift):
-		s.agreement.Hold = ""
-	default:
-		s.agreement.Present[harmful.on.Other()] = false
-	}
-	return s
-}

@@ -171,3 +171,20 @@ func (s *Service) Answer(ctx context.Context, actor rights.Actor, id settings.ID
 			s.request(tx, job.Head), s.deps.Audit.Record(tx, actor, event))
 	})
 }
+
+// spare returns the step that agrees to leave the other side as it is, in place of one that harms.
+func (t terms) spare(p pair, harmful step) step {
+	s := amend(p, Note, Target)
+	switch harmful.action {
+	case Update:
+		for _, d := range p.compare(t.parts) {
+			s.agreement.Parts[d.part] = [2]string{p.at[Source].Face.digest(d.part, Source), p.at[Target].Face.digest(d.part, Target)}
+		}
+		s.agreement.Versions[Source] = p.at[Source].Face.Version
+	case Action(Lift):
+		s.agreement.Hold = ""
+	default:
+		s.agreement.Present[harmful.on.Other()] = false
+	}
+	return s
+}

@@ -43,7 +43,7 @@ func (v *visit) conflictPage() error {
 	}
 	s := v.replicationScreen(v.t("Conflict: %s", d.Name), d.Job)
 	s.Intro = v.t("Both cabinets have changed this document. Each keeps its change until you choose.")
-	return v.show(s, append(blocks, v.conflictTable(d), f)...)
+	return v.show(s, append(blocks, v.conflictTable(d), v.conflictLinks(d), f)...)
 }
 
 func (v *visit) sideNames() [2]string { return [2]string{v.t("Master"), v.t("Satellite")} }
@@ -63,46 +63,51 @@ func (v *visit) partText(d replication.Dispute, difference replication.Differenc
 		if party.Overlays > 0 {
 			values = append(values, v.n(party.Overlays, "%d annotation or stamp", "%d annotations or stamps"))
 		}
-	} else if difference.Field != "" && side == int(d.Own) { // The other's field may have another type.
-		values = []string{v.locale.Values(difference.Type, values)}
 	} else if parsed, err := (fields.Field{Type: difference.Type}).Parse(fields.Entry{List: values, Exact: true}, fields.Locale{}); difference.Field != "" && err == nil {
-		values = []string{v.locale.Values(difference.Type, parsed)}
+		values = []string{v.locale.Values(difference.Type, parsed)} // The other side's may not fit this one's type.
 	}
 	return cmp.Or(strings.Join(values, ", "), v.t("(empty)"))
 }
 
+// conflictTable names the side in each cell, since a narrow screen shows no headings.
 func (v *visit) conflictTable(d replication.Dispute) block {
-	t := &table{Columns: []string{""}}
-	place, changed, files := []cell{{Text: v.t("Document")}}, []cell{{Text: v.t("Last changed")}}, []cell{{Text: v.t("Look at it")}}
-	for side, party := range d.Sides {
-		t.Columns = append(t.Columns, v.sideNames()[side])
+	names := v.sideNames()
+	t := &table{Columns: []string{"", names[replication.Source], names[replication.Target]}}
+	row := []cell{{Text: v.t("Document")}}
+	for _, party := range d.Sides {
 		if party.Deleted {
-			place, changed, files = append(place, cell{Text: v.t("Deleted"), Tone: bad, Note: party.Place}), append(changed, cell{}), append(files, cell{})
+			row = append(row, cell{Text: v.t("Deleted"), Tone: bad, Note: party.Place})
 			continue
 		}
-		place = append(place, cell{Text: v.t("Number %d", party.Number), Note: party.Place})
-		changed = append(changed, cell{Text: v.t("%s by %s", v.locale.Time(party.Modified.At), party.Modified.User)})
-		open := actions{link(v.t("Open it"), documentURL(party.Document))}
-		if side != int(d.Own) {
-			open = nil
-			for _, file := range party.Files {
-				open = append(open, link(file.Name, at(replicationPath, d.Job.ID, "conflicts", string(d.Key), "files", string(file.ID))).icon("download"))
-			}
-		}
-		files = append(files, cell{Actions: open})
+		changed := v.t("Last changed") + ": " + v.t("%s by %s", v.locale.Time(party.Modified.At), party.Modified.User)
+		row = append(row, cell{Text: party.Place + ", " + v.t("Number %d", party.Number), Note: changed})
 	}
-	t.Rows = [][]cell{place, changed}
+	t.row(row...)
 	for _, difference := range d.Differences {
 		row := []cell{{Text: v.partName(difference)}}
 		for side, changed := range difference.Changed {
-			if row = append(row, cell{Text: v.partText(d, difference, side)}); changed {
-				row[side+1].Note = v.t("Changed here")
+			if row = append(row, cell{Text: v.partText(d, difference, side), Note: names[side]}); changed {
+				row[side+1].Note = v.t("%s, changed here", names[side])
 			}
 		}
 		t.row(row...)
 	}
-	t.row(files...)
 	return t
+}
+
+// conflictLinks lead to the document in this cabinet, and to the files of the other.
+func (v *visit) conflictLinks(d replication.Dispute) (links actions) {
+	for side, party := range d.Sides {
+		name := v.sideNames()[side] + ": "
+		if side == int(d.Own) && !party.Deleted {
+			links = append(links, link(name+v.t("Open it"), documentURL(party.Document)))
+			continue
+		}
+		for _, file := range party.Files {
+			links = append(links, link(name+file.Name, at(replicationPath, d.Job.ID, "conflicts", string(d.Key), "files", string(file.ID))).icon("download"))
+		}
+	}
+	return links
 }
 
 // conflictInputs returns the function that reads the choice.

@@ -99,7 +99,7 @@ func (v *visit) replicationInputs(f *form, s *replicationDraft) error {
 		f.number("wave_limit", v.t("Stop and ask at this many documents"), &job.WaveLimit).
 			help(v.t("Deleted ones count, and in a mirror changed ones too, within an hour. 0 is a fifth of all, between 10 and 200."))
 	}
-	intervals := []option[int]{opt(0, v.t("By the schedule below"))}
+	intervals := []option[int]{opt(0, v.t("Less often, or when started"))}
 	for _, minutes := range slices.Compact(slices.Sorted(slices.Values([]int{1, 5, 15, 30, max(job.Minutes, 1)}))) {
 		intervals = append(intervals, opt(minutes, v.n(minutes, "Every %d minute", "Every %d minutes")))
 	}

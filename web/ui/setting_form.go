@@ -103,6 +103,9 @@ func (p settingPages[T, Form]) try(f *form, draft settingDraft[Form]) (outcome [
 			}
 			return err
 		})
+		if len(outcome) > 0 { // Or the browser would scroll past it.
+			f.inputs[0].Focus = false
+		}
 		return outcome, true
 	}
 	return nil, false
