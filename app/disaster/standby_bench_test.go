@@ -34,6 +34,7 @@ func BenchmarkStandbyLag(b *testing.B) {
 	}
 	start := time.Now()
 	s := o.newSpare(o.RecoveryCode)
+	s.awaitNow()
 	b.ReportMetric(time.Since(start).Seconds(), "set-up-s")
 
 	var lags []float64

@@ -85,6 +85,7 @@ func (f *Follower) Run(ctx context.Context) {
 		start, failedBefore := time.Now(), f.Status().Failure
 		err := f.Round(ctx)
 		wait := f.pause
+		f.log.Debug().Err(err).Dur("ms", time.Since(start)).Msg("round")
 		switch {
 		case ctx.Err() != nil:
 		case err != nil:

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"os"
+	"time"
 
 	"strongroom/modules/feed"
 	"strongroom/storage/cache"
@@ -15,9 +16,9 @@ import (
 // The text that was read from the documents follows the rounds, by the change feed, so that a promoted server need
 // not recognize every scan again. It is derived: nothing here is synced, and what is missing is made anew.
 const (
-	// A call brings the texts of at most textChanges changes, and ends after textBytes, so that the next round is not held up.
+	// A call brings the texts of at most textChanges changes, and the standby leaves it after textTime, so that the next round is not held up.
 	textChanges = 1000
-	textBytes   = 32 << 20
+	textTime    = time.Second
 	// textsFile holds the position in the feed up to which the standby has them.
 	textsFile = "texts.json"
 )
@@ -38,9 +39,8 @@ type textsHead struct {
 
 func (s *Service) sendTexts(ctx context.Context, request textsRequest, to *sender) error {
 	changes, err := s.deps.Feed.Since(ctx, request.After, textChanges)
-	var sent int64
 	for _, change := range changes {
-		if err != nil || change.Sequence > request.Until || sent > textBytes {
+		if err != nil || change.Sequence > request.Until {
 			break
 		}
 		head := textsHead{Position: change.Position, Document: change.Document, Destroyed: change.Kind == feed.Destroyed}
@@ -49,23 +49,21 @@ func (s *Service) sendTexts(ctx context.Context, request textsRequest, to *sende
 		}
 		err = sendJSON(to, frameJSON, head)
 		for _, name := range head.Names {
-			size, failed := s.sendText(change.Document, name, to)
-			sent, err = sent+size, errors.Join(err, failed)
+			err = errors.Join(err, s.sendText(change.Document, name, to))
 		}
 	}
 	return err
 }
 
 // sendText sends an item that has vanished as an empty one, which is a miss.
-func (s *Service) sendText(document, name string, to *sender) (size int64, _ error) {
+func (s *Service) sendText(document, name string, to *sender) error {
 	if file, err := s.deps.Dir.Cache.OpenStored(document, name); err == nil {
 		defer file.Close()
 		if err := to.sendData(frameData, place.Reader(file), func(int64) []byte { return nil }); err != nil {
-			return 0, err
+			return err
 		}
-		size = file.Size()
 	}
-	return size, to.send(frameFileEnd, nil)
+	return to.send(frameFileEnd, nil)
 }
 
 func (f *Follower) textsPosition() (position feed.Position) {
@@ -81,7 +79,7 @@ func (f *Follower) receiveTexts(ctx context.Context) error {
 		return nil
 	}
 	err := call(ctx, f.primary, stepTexts, textsRequest{After: position, Until: f.held.Received.Feed.Sequence}, func(in *receiver) error {
-		for {
+		for start := time.Now(); time.Since(start) < textTime; {
 			kind, content, err := in.next()
 			if err != nil || kind == frameEnd {
 				return err
@@ -95,6 +93,7 @@ func (f *Follower) receiveTexts(ctx context.Context) error {
 			}
 			position = head.Position
 		}
+		return nil
 	})
 	text, encodeErr := json.Marshal(position)
 	return errors.Join(err, encodeErr, os.WriteFile(f.dir.Own(textsFile), text, durable.FileMode))
