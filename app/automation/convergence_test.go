@@ -76,7 +76,7 @@ func TestTwoServersConvergeThroughCutsAndKills(t *testing.T) {
 	}
 	s.calm()
 	s.check()
-	t.Logf("seed %d: %d edits, %d cuts, %d kills, %d conflicts", *seed, s.made, s.wire.cuts.Load(), s.kills, s.met)
+	t.Logf("seed %d, called by the %s: %d edits, %d cuts, %d kills, %d conflicts", *seed, []string{"master", "satellite"}[caller], s.made, s.wire.cuts.Load(), s.kills, s.met)
 	if s.wire.cuts.Load() == 0 || s.met == 0 {
 		t.Error("the storm was too mild to show anything")
 	}
