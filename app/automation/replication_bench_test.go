@@ -41,6 +41,10 @@ func BenchmarkRunWithNothingToDo(b *testing.B) {
 func synchronized(b *testing.B, documents int) (replica, time.Duration) {
 	const clerks = 16
 	master, satellite := newSite(b, "Subject"), newSite(b, "Subject")
+	job := satellite.job(master.shelf, object{"kind": "synchronization", "role": "target", "deletions": true, "connection": connect(satellite.Client, master.Client, master.URL, "replicate")})
+	for _, one := range []*site{master, satellite} { // A login would time out.
+		one.Token = one.Post("/me/tokens", object{"name": "Benchmark", "scopes": []string{"replicate", "admin"}}).Want(http.StatusCreated).Text("token")
+	}
 	var storing sync.WaitGroup
 	for clerk := range clerks {
 		storing.Go(func() {
@@ -50,10 +54,9 @@ func synchronized(b *testing.B, documents int) (replica, time.Duration) {
 		})
 	}
 	storing.Wait()
-	job := satellite.job(master.shelf, object{"kind": "synchronization", "role": "target", "deletions": true, "connection": connect(satellite.Client, master.Client, master.URL, "replicate")})
 	start := time.Now()
 	job.Post(job.path+"/runs", nil).Want(http.StatusNoContent)
-	for state := ""; state != "idle"; time.Sleep(200 * time.Millisecond) {
+	for state := ""; state != "idle"; time.Sleep(time.Second) {
 		if state = job.Get(job.path + "/status").Text("state"); state == "failed" {
 			b.Fatal(job.Get(job.path + "/runs").Body)
 		}

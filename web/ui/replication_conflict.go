@@ -69,7 +69,6 @@ func (v *visit) partText(d replication.Dispute, difference replication.Differenc
 	return cmp.Or(strings.Join(values, ", "), v.t("(empty)"))
 }
 
-// conflictTable names the side in each cell, since a narrow screen shows no headings.
 func (v *visit) conflictTable(d replication.Dispute) block {
 	names := v.sideNames()
 	t := &table{Columns: []string{"", names[replication.Source], names[replication.Target]}}
@@ -86,8 +85,8 @@ func (v *visit) conflictTable(d replication.Dispute) block {
 	for _, difference := range d.Differences {
 		row := []cell{{Text: v.partName(difference)}}
 		for side, changed := range difference.Changed {
-			if row = append(row, cell{Text: v.partText(d, difference, side), Note: names[side]}); changed {
-				row[side+1].Note = v.t("%s, changed here", names[side])
+			if row = append(row, cell{Text: v.partText(d, difference, side)}); changed {
+				row[side+1].Note = v.t("Changed here")
 			}
 		}
 		t.row(row...)
