@@ -66,6 +66,9 @@ func writerHook(path []byte) (string, func([]byte) []byte, error) {
 	if err != nil {
 		return "", nil, err
 	}
+	if filepath.Base(string(path)) == rootFile {
+		return selfSalted, x.sealAlone, nil
+	}
 	salt := make([]byte, keyring.SaltSize)
 	rand.Read(salt)
 	aead, err := x.cipher(salt)
@@ -92,6 +95,9 @@ func readerHook(id string, path []byte) (func([]byte) ([]byte, error), error) {
 	if err != nil {
 		return nil, err
 	}
+	if id == selfSalted {
+		return x.openAlone, nil
+	}
 	salt, err := hex.DecodeString(id)
 	if err != nil || len(salt) != keyring.SaltSize {
 		x.reportDamage()
@@ -113,6 +119,34 @@ func readerHook(id string, path []byte) (func([]byte) ([]byte, error), error) {
 		x.reportDamage()
 		return nil, ErrDamaged
 	}, nil
+}
+
+// selfSalted is the writer id of the list of segments. After a start Bleve writes the last list again with a new writer,
+// and leaves some blocks of the old one in it. So there each block starts with a salt of its own.
+const selfSalted = "blocks"
+
+func (x *Index) sealAlone(plain []byte) []byte {
+	salt := make([]byte, keyring.SaltSize)
+	rand.Read(salt)
+	aead, err := x.cipher(salt)
+	if err != nil {
+		panic(err) // Only a key of the wrong length fails.
+	}
+	return aead.Seal(salt, nonce(0), plain, nil)
+}
+
+func (x *Index) openAlone(sealed []byte) ([]byte, error) {
+	if len(sealed) > keyring.SaltSize {
+		aead, err := x.cipher(sealed[:keyring.SaltSize])
+		if err != nil {
+			return nil, err
+		}
+		if plain, err := aead.Open(nil, nonce(0), sealed[keyring.SaltSize:], nil); err == nil {
+			return plain, nil
+		}
+	}
+	x.reportDamage()
+	return nil, ErrDamaged
 }
 
 // backgroundEvent runs on the engine's own goroutines.
