@@ -133,7 +133,7 @@ func TestAScheduledJobWorksWithNoMoreThanTheRightsThatItNeeds(t *testing.T) {
 	master, satellite := newShelf(headAdmin, "Master", "off", "Subject:text", "Salary:text"), newShelf(branchAdmin, "Satellite", "off", "Subject:text", "Salary:text")
 	profile := headAdmin.Create("/cabinets/"+master.id+"/profiles", object{
 		"name": "Branch", "filter": object{"not": is("Subject", "eq", "board")}, "field_rights": object{"Salary": []string{}},
-		"rights": strings.Fields("export history hide_overlays migrate store display edit_index edit_document change_annotations hold delete"),
+		"rights": strings.Fields("export history migrate store display edit_index edit_document change_annotations hold delete"),
 	})
 	headAdmin.Put("/cabinets/"+master.id+"/profiles/"+profile+"/users/"+string(head.Office.User("branch").ID), nil).Want(http.StatusNoContent)
 	annotate := func(s *shelf, id, text string) {

@@ -154,6 +154,7 @@ func (r *Reception) states(doc Document) ([]Draft, error) {
 		schema = doc.Shown().Cabinet.Fields
 	}
 	doc.Origin = cmp.Or(d.Origin, doc.Origin)
+	comments := slices.DeleteFunc(slices.Clone(doc.Overlays), func(o Overlay) bool { return o.Page > 0 })
 	states := make([]Draft, len(versions))
 	for i, version := range versions {
 		var faults fault.Fields
@@ -175,6 +176,9 @@ func (r *Reception) states(doc Document) ([]Draft, error) {
 		}
 		if doc.Modified = version.Stored.exact(); !d.KeepContent {
 			doc.Files, doc.Overlays = version.contentFrom(pool)
+		}
+		if d.Parcel.Withheld.Comments {
+			doc.Overlays = append(doc.Overlays, comments...)
 		}
 		states[i] = Draft{Document: doc, Comment: version.Comment, Detail: d.Detail}
 	}

@@ -85,7 +85,11 @@ func TestAParcelThatDoesNotFitIsRefusedWithTheCause(t *testing.T) {
 	_, err = deliver(t, o, o.Admin(), d)
 	Refused(t, err, fault.KindForbidden, "high-security")
 
-	d.Parcel.HighSecurity, d.Parcel.Versions[0].Files[0].SHA256 = false, strings.Repeat("0", 64)
+	d.Parcel.HighSecurity, d.Parcel.Versions[0].Overlays = false, []documents.Overlay{{ID: "a", Kind: "box", File: string(doc.Files[0].ID), Page: 1, Colour: "red;"}}
+	_, err = deliver(t, o, o.Admin(), d)
+	Refused(t, err, fault.KindInvalid, "annotation")
+
+	d.Parcel.Versions[0].Overlays, d.Parcel.Versions[0].Files[0].SHA256 = nil, strings.Repeat("0", 64)
 	_, err = deliver(t, o, o.Admin(), d)
 	Refused(t, err, fault.KindInvalid, "checksum")
 }

@@ -66,8 +66,9 @@ func ParcelOf(tx *database.Tx, doc Document) (Parcel, error) {
 		for _, f := range then.Files {
 			packed.Files = append(packed.Files, ParcelFile{ID: f.ID, Name: f.Name, Size: f.Size, SHA256: f.SHA256, MediaType: f.MediaType})
 		}
-		if !doc.Access.Has(rights.HideOverlays) && slices.ContainsFunc(then.Overlays, func(o Overlay) bool { return o.Page > 0 }) {
-			p.Withheld.Originals = true
+		if !doc.Access.Has(rights.Display) { // A comment is in no PDF, so exporting does not show it.
+			packed.Overlays = slices.DeleteFunc(slices.Clone(then.Overlays), func(o Overlay) bool { return o.Page == 0 })
+			p.Withheld.Comments = p.Withheld.Comments || len(packed.Overlays) < len(then.Overlays)
 		}
 		p.Versions = append(p.Versions, packed)
 	}
@@ -75,12 +76,8 @@ func ParcelOf(tx *database.Tx, doc Document) (Parcel, error) {
 }
 
 // Unpack opens the original of a file that a parcel names, as a download that is put on record.
-// If its pages have overlays, that needs HideOverlays.
 func (s *Service) Unpack(ctx context.Context, actor rights.Actor, id ID, version int, file FileID) (*blob.File, error) {
 	sources, err := s.Use(ctx, actor, id, Selector{File: file, Version: version}, audit.Download)
-	if err == nil && slices.ContainsFunc(sources[0].Overlays, func(o Overlay) bool { return o.Page > 0 }) {
-		sources, err = s.Use(ctx, actor, id, Selector{File: file, Version: version, Bare: true}, audit.Download)
-	}
 	if err != nil {
 		return nil, err
 	}

@@ -63,8 +63,7 @@ type ParcelFile struct {
 type Withheld struct {
 	Fields   bool `json:"fields,omitempty"`
 	Versions bool `json:"versions,omitempty"`
-	// Originals is set if its pages have overlays that the packer may not hide. Unpack then refuses.
-	Originals bool `json:"originals,omitempty"`
+	Comments bool `json:"comments,omitempty"`
 }
 
 // Origin names the document in a master cabinet that another is a copy of.
@@ -111,8 +110,8 @@ func (p Parcel) check() error {
 		}
 		texts = append(texts, version.Comment, version.Stored.User, string(version.Stored.UserID))
 		for _, o := range version.Overlays {
-			if o.File != "" && !slices.ContainsFunc(version.Files, func(f ParcelFile) bool { return string(f.ID) == o.File }) {
-				return fault.Invalid("an annotation lies on a file that the document does not have")
+			if !o.Sound() || o.File != "" && !slices.ContainsFunc(version.Files, func(f ParcelFile) bool { return string(f.ID) == o.File }) {
+				return fault.Invalid("an annotation is damaged, or lies on a file that the document does not have")
 			}
 			texts = append(texts, o.ID, o.Text, o.Name, o.Colour, o.Made.User)
 		}

@@ -32,8 +32,6 @@ type packedFile struct {
 	source documents.Source
 	// version is the newest that has the file.
 	version documents.ParcelVersion
-	// withheld keeps out the original, since the actor may not see it without its overlays.
-	withheld bool
 	// annotated is the file with its overlays, if it has any.
 	annotated extract.Copy
 	link      fileLink
@@ -90,18 +88,14 @@ func (a *Archive) pack(tx *database.Tx, id documents.ID) (p packed, err error) {
 	if p.parcel, err = docs.PackIn(tx, a.actor, id, detail); err != nil {
 		return p, err
 	}
-	for i, version := range slices.Backward(p.parcel.Versions) {
-		if !p.doc.Access.Has(rights.Display) { // A comment is in no PDF, so exporting does not show it.
-			p.parcel.Versions[i].Overlays = slices.DeleteFunc(slices.Clone(version.Overlays), func(o documents.Overlay) bool { return o.Page == 0 })
-		}
+	for _, version := range slices.Backward(p.parcel.Versions) {
 		then, err := documents.AtVersion(tx, p.doc, version.Number)
 		if err != nil {
 			return p, err
 		}
 		for _, source := range docs.Sources(then) {
 			if p.file(source.File.ID) == nil {
-				withheld := p.parcel.Withheld.Originals && drawsOn(version, source.File.ID)
-				p.files = append(p.files, &packedFile{source: source, version: version, withheld: withheld})
+				p.files = append(p.files, &packedFile{source: source, version: version})
 			}
 		}
 	}
@@ -121,10 +115,8 @@ func (a *Archive) ready(ctx context.Context, p packed) error {
 		if !drawsOn(f.version, f.source.File.ID) {
 			continue
 		}
-		f.annotated, err = a.service.deps.Readers.Copy(ctx, a.actor, p.doc.ID, documents.Selector{File: f.source.File.ID, Version: f.version.Number})
-		if err != nil && f.withheld { // Otherwise the original and the overlays in the parcel say the same.
-			return err
-		}
+		// Without this copy, the original and the overlays in the parcel still say the same.
+		f.annotated, _ = a.service.deps.Readers.Copy(ctx, a.actor, p.doc.ID, documents.Selector{File: f.source.File.ID, Version: f.version.Number})
 	}
 	return nil
 }
@@ -144,12 +136,9 @@ func (a *Archive) writeDocument(ctx context.Context, p packed) error {
 				return err
 			}
 		}
-		switch {
-		case f.withheld:
-			continue
-		case f.version.Number == p.doc.Version:
+		if f.version.Number == p.doc.Version {
 			f.link.Path = folder + "/" + current.Take(f.link.Name)
-		default:
+		} else {
 			f.link.Path = folder + "/earlier/" + earlier.Take(fmt.Sprintf("v%d %s", f.version.Number, f.link.Name))
 		}
 		if err := a.writeFile(ctx, f.link.Path, f.source); err != nil {

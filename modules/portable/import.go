@@ -158,18 +158,14 @@ func (u *Upload) take(ctx context.Context, r *Reader, sum checksum, wish Wish, r
 	d := documents.Delivery{Cabinet: u.Targets[i].ID, Detail: r.String()}
 	d.Parcel, result.Remarks = fitted(parcel, u.Targets[i].Fields, wish.DropUnknown)
 	return u.service.deliver(ctx, u.actor, d, result, func(w documents.Wanted) (io.ReadCloser, error) {
-		content, err := r.file(sum, w.File)
-		if err != nil && parcel.Withheld.Originals {
-			err = fault.Invalid("the archive has this document only with its annotations drawn in; someone with the right hide_overlays has to export it")
-		}
-		return content, err
+		return r.file(sum, w.File)
 	})
 }
 
 // fitted leaves out the fields that a cabinet lacks, if nothing is lost by that or the user has agreed.
 func fitted(p documents.Parcel, schema fields.Schema, dropUnknown bool) (_ documents.Parcel, remarks []fault.Text) {
-	if p.Withheld.Fields || p.Withheld.Versions {
-		remarks = append(remarks, fault.Say("the rights of whoever made the archive have kept fields or earlier versions out of it"))
+	if p.Withheld != (documents.Withheld{}) {
+		remarks = append(remarks, fault.Say("the rights of whoever made the archive have kept fields, comments or earlier versions out of it"))
 	}
 	fit := p.Mapped(func(name string) string {
 		_, known := schema.Find(name)

@@ -34,7 +34,7 @@ func (r *run) hand(ctx context.Context, p pair, from Side) (Handed, error) {
 	}
 	handed, err := r.ends[from].Hand(ctx, HandRequest{Expect: p.expect(from), To: to.String(), HighSecurity: to.HighSecurity})
 	if err == nil && r.terms.kind == Move && handed.Parcel.Withheld != (documents.Withheld{}) {
-		err = fault.Forbidden("the job's rights do not cover all of its fields, versions and originals, so it is not moved")
+		err = fault.Forbidden("the job's rights do not cover all of its fields, versions and comments, so it is not moved")
 	}
 	return handed, err
 }

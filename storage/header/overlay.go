@@ -3,6 +3,8 @@ package header
 import (
 	"fmt"
 	"math"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -43,6 +45,19 @@ type Overlay struct {
 	// Name is what a stamp was called when it was applied, and Image its JPEG.
 	Name  string `xml:"name,omitempty" json:"name,omitempty"`
 	Image Bytes  `xml:"image,omitempty" json:"image,omitempty"`
+}
+
+var colourPattern = regexp.MustCompile(`^(#[0-9a-fA-F]{6})?$`)
+
+// Sound reports whether the overlay is of a known kind, and lies on its page.
+func (o Overlay) Sound() bool {
+	fractions := []float64{o.X, o.Y, o.W, o.H}
+	for _, p := range o.Points {
+		fractions = append(fractions, p.X, p.Y)
+	}
+	drawn := slices.Contains([]OverlayKind{Note, Highlight, Box, Stamp}, o.Kind) || (o.Kind == Line || o.Kind == Freehand) && len(o.Points) > 1
+	return (o.Kind == Comment && o.Page >= 0 || drawn && o.Page > 0 && o.File != "") && o.ID != "" && o.Turns >= 0 && o.Turns < 4 &&
+		slices.Min(fractions) >= 0 && slices.Max(fractions) <= 1 && colourPattern.MatchString(o.Colour)
 }
 
 // Area is a rectangle, in fractions of the page as it is shown, from its top left corner.

@@ -129,22 +129,23 @@ func TestAnArchiveHoldsOnlyWhatItsMakerMayExportAndCanBeChecked(t *testing.T) {
 	}
 }
 
-func TestAnArchiveHasNoOriginalWhoseOverlaysItsMakerMayNotHide(t *testing.T) {
+func TestAnArchiveHasAnAnnotatedFileBothWaysAndCommentsOnlyForThoseWhoMayDisplay(t *testing.T) {
 	server, admin := webtest.New(t)
 	cabinet, target, pdf := personnel(admin), admin.Create("/cabinets", object{"name": "Copies"}), Booklet(t, "Plain page")
 	id := admin.Store(cabinet, nil, text("a.pdf", pdf)).Want(201).Text("id")
 	admin.Post("/documents/"+id+"/overlays", object{"kind": "note", "page": 1, "text": "Checked"}).Want(201)
-	reader, _ := withProfile(server, admin, cabinet, "reader", object{"rights": []string{"search", "display", "export", "history"}})
+	admin.Post("/documents/"+id+"/overlays", object{"kind": "comment", "text": "Ask the seller"}).Want(201)
+	reader, _ := withProfile(server, admin, cabinet, "reader", object{"rights": []string{"search", "export", "history"}})
 
 	narrow, whole := exportArchive(reader, id), exportArchive(admin, id)
-	if files := unzipped(t, narrow); slices.Contains(slices.Collect(maps.Values(files)), pdf) || !strings.HasPrefix(files["documents/000001/annotated/a.pdf"], "%PDF") {
+	if files := unzipped(t, narrow); filesWith(files, "Ask the seller") != nil || !strings.HasPrefix(files["documents/000001/annotated/a.pdf"], "%PDF") {
 		t.Errorf("the reader gets %v", slices.Sorted(maps.Keys(files)))
 	}
 	if files := unzipped(t, whole); files["documents/000001/a.pdf"] != pdf || files["documents/000001/annotated/a.pdf"] == "" {
 		t.Errorf("the owner gets %v", slices.Sorted(maps.Keys(files)))
 	}
-	importArchive(admin, narrow, "cabinet", target).Want(200, "hide_overlays").Is("failed", "1")
-	copied := importArchive(admin, whole, "cabinet", target).Want(200).Is("stored", "1").Text("items.0.document")
+	importArchive(admin, narrow, "cabinet", target).Want(200, "comments").Is("stored", "1")
+	copied := importArchive(admin, whole, "cabinet", admin.Create("/cabinets", object{"name": "Whole"})).Want(200).Is("stored", "1").Text("items.0.document")
 	admin.Get("/documents/"+copied+"/overlays").Is("items.0.text", "Checked")
 }
 

@@ -101,6 +101,9 @@ func (p settingPages[T, Form]) try(f *form, draft settingDraft[Form]) (outcome [
 			if err = p.Store.MayCreate(p.visit.actor, p.cabinet.ID); err == nil {
 				outcome, err = trial.Run(draft)
 			}
+			if err != nil {
+				outcome = nil
+			}
 			return err
 		})
 		if len(outcome) > 0 { // Or the browser would scroll past it.
