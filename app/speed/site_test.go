@@ -100,9 +100,14 @@ func (o office) store(as webtest.Client, n int) (webtest.Reply, error) {
 	return as.Try("POST", "/api/v1/cabinets/"+o.cabinet+"/documents", webtest.Filing(values, webtest.File{Name: invoice.Name + ".txt", Content: invoice.Text}))
 }
 
+// settle asks less often while much is left, since counting it is work for the server.
 func (o office) settle() {
-	for o.admin.Get("/status").Want(200).Text("pending_jobs") != "0" {
-		time.Sleep(50 * time.Millisecond)
+	for {
+		pending := Must(strconv.Atoi(o.admin.Get("/status").Want(200).Text("pending_jobs")))(o.admin.T)
+		if pending == 0 {
+			return
+		}
+		time.Sleep(time.Duration(min(10+pending, 5000)) * time.Millisecond)
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 
 const (
 	// workers is how many documents of a full batch travel at once. A few go in order, and so get their numbers in order.
-	workers = 4
+	workers = 16
 	// stepLimit is more steps than any pair needs unless it keeps changing.
 	stepLimit = 12
 )
