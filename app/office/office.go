@@ -82,6 +82,7 @@ func (o *Office) Run(ctx context.Context) {
 	ctx, stop := o.untilFenced(ctx)
 	defer stop()
 	var all sync.WaitGroup
+	all.Go(func() { o.rest(ctx) })
 	for _, run := range o.background {
 		all.Go(func() { run(ctx) })
 	}

@@ -65,12 +65,13 @@ func commonestFirst(a, b counted) int { return cmp.Or(b.count-a.count, inOrder(a
 
 // count returns the values of the found documents. Of spellings that a filter takes for the same, one stands for all.
 func (s *selection) count(t tally, found index.Set) []counted {
-	byKey := map[string]counted{}
+	byKey, keys := map[string]counted{}, map[string]string{}
 	for _, field := range t.fields {
 		within := found.Intersection(s.withField(field.cabinet, field.ID))
 		if within.None() {
 			continue
 		}
+		clear(keys) // Each segment brings the same values again.
 		s.view.Column(valueField(field.Field)).Count(within, func(term string, count int) {
 			if field.Type == fields.DateTime || field.Type == fields.Date && t.years {
 				term = yearOf(term, t.zone)
@@ -79,7 +80,11 @@ func (s *selection) count(t tally, found index.Set) []counted {
 			if value == "" || t.keep != nil && !t.keep(value) {
 				return
 			}
-			key := field.Type.Key(value)
+			key, seen := keys[value]
+			if !seen {
+				key = field.Type.Key(value)
+				keys[value] = key
+			}
 			known, ok := byKey[key]
 			if !ok || term < known.term {
 				known.term = term

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"hash/crc32"
 	"slices"
+	"strings"
 
 	"strongroom/modules/documents"
 	"strongroom/modules/fault"
@@ -59,14 +60,10 @@ func (s *selection) rank(found index.Set, scores []float32, o order) ranking {
 	rest := found.Clone()
 	for _, field := range o.by {
 		column, known := s.view.Column(valueField(field.Field)), found.Intersection(s.withField(field.cabinet, field.ID))
-		for doc := range known.EachSet() {
-			key, highest := column.Ends(doc)
-			if o.descending {
-				key = highest
-			}
+		column.Each(known, o.descending, func(doc index.Doc, key string) {
 			r.rows = append(r.rows, row{doc: doc, key: key})
-		}
-		rest.InPlaceDifference(known)
+			rest.Clear(doc)
+		})
 	}
 	for doc := range rest.EachSet() {
 		one := row{doc: doc}
@@ -78,10 +75,7 @@ func (s *selection) rank(found index.Set, scores []float32, o order) ranking {
 	return r
 }
 
-func (r ranking) id(of row) string {
-	id, _ := r.ids.Ends(of.doc)
-	return id
-}
+func (r ranking) id(of row) string { return r.ids.Of(of.doc) }
 
 // compare is a total order. Documents without a value come last in either direction, and ids settle ties by age.
 func (r ranking) compare(a, b row) int {
@@ -91,7 +85,10 @@ func (r ranking) compare(a, b row) int {
 	if r.descending {
 		a, b = b, a
 	}
-	if order := cmp.Or(cmp.Compare(a.score, b.score), cmp.Compare(a.key, b.key)); order != 0 {
+	if a.score != b.score {
+		return cmp.Compare(a.score, b.score)
+	}
+	if order := strings.Compare(a.key, b.key); order != 0 {
 		return order
 	}
 	return cmp.Compare(r.id(a), r.id(b))
@@ -99,6 +96,9 @@ func (r ranking) compare(a, b row) int {
 
 // offsetOf returns the number of documents before a cursor.
 func (r ranking) offsetOf(c cursor, view *index.View) int {
+	if c.After == "" {
+		return min(c.Offset, len(r.rows))
+	}
 	doc, exists := view.With(index.IDField, c.After).NextSet(0)
 	at := slices.IndexFunc(r.rows, func(one row) bool { return exists && one.doc == doc })
 	if at < 0 || r.rows[at].check() != c.Check {

@@ -33,3 +33,8 @@ func (s *Service) keepWarm(ctx context.Context) {
 		}
 	}
 }
+
+// Rest has the index give back the memory that it can soon have again.
+func (s *Service) Rest(ctx context.Context) {
+	_ = s.readNow(ctx, func(v *index.View) error { v.Rest(); return nil }) // An index that cannot be read holds nothing.
+}

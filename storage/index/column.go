@@ -132,13 +132,26 @@ func (c Column) Count(within Set, visit func(key string, count int)) {
 	}
 }
 
-// Ends returns the lowest and the highest key of a document, which are empty if it has none.
-func (c Column) Ends(doc Doc) (lowest, highest string) {
+// Each visits the documents of a set that have a key, with the lowest or the highest.
+func (c Column) Each(within Set, highest bool, visit func(doc Doc, key string)) {
+	for i, keys := range c.columns {
+		for doc, numbers := range c.rows(i, within) {
+			if highest && len(numbers) > 0 {
+				visit(doc, keys.key(numbers[len(numbers)-1]))
+			} else if len(numbers) > 0 {
+				visit(doc, keys.key(numbers[0]))
+			}
+		}
+	}
+}
+
+// Of returns the lowest key of a document, or "" if it has none.
+func (c Column) Of(doc Doc) string {
 	parts := c.view.parts
 	i := sort.Search(len(parts), func(i int) bool { return parts[i].first > doc }) - 1
 	numbers := c.columns[i].of(doc - parts[i].first)
 	if len(numbers) == 0 {
-		return "", ""
+		return ""
 	}
-	return c.columns[i].key(numbers[0]), c.columns[i].key(numbers[len(numbers)-1])
+	return c.columns[i].key(numbers[0])
 }

@@ -28,12 +28,39 @@ func (v *View) open(p *part, field, term string, want detail) (segment.PostingsI
 
 // docs visits the documents of a part that have a term, deleted ones too, by their numbers in the part.
 func (v *View) docs(p *part, field, term string, visit func(number uint32)) {
+	if postings, ok := v.open(p, field, term, docsOnly); ok {
+		v.each(postings, visit)
+	}
+}
+
+// add puts those documents into a set, 64 at a time where they are many.
+func (v *View) add(to Set, p *part, field, term string) {
 	postings, ok := v.open(p, field, term, docsOnly)
-	if quick, is := postings.(segment.OptimizablePostingsIterator); ok && is && quick.ActualBitmap() != nil {
+	if !ok {
+		return
+	}
+	quick, is := postings.(segment.OptimizablePostingsIterator)
+	if !is || quick.ActualBitmap() == nil || quick.ActualBitmap().GetCardinality() < p.Segment().Count()/16 {
+		v.each(postings, func(number uint32) { to.Set(p.first + Doc(number)) })
+		return
+	}
+	words, shift := to.Words()[p.first/64:], p.first%64
+	for i, word := range quick.ActualBitmap().ToDense() {
+		if low := word << shift; low != 0 {
+			words[i] |= low
+		}
+		if high := word >> (64 - shift); high != 0 {
+			words[i+1] |= high
+		}
+	}
+}
+
+func (v *View) each(postings segment.PostingsIterator, visit func(number uint32)) {
+	if quick, is := postings.(segment.OptimizablePostingsIterator); is && quick.ActualBitmap() != nil {
 		quick.ActualBitmap().Iterate(func(number uint32) bool { visit(number); return true })
 		return
 	}
-	for ok {
+	for ok := true; ok; {
 		posting, err := postings.Next()
 		if ok = v.ok(err) && posting != nil; ok {
 			visit(uint32(posting.Number()))
@@ -46,7 +73,7 @@ func (v *View) With(field string, terms ...string) Set {
 	found := v.None()
 	for _, p := range v.parts {
 		for _, term := range terms {
-			v.docs(p, field, term, func(number uint32) { found.Set(p.first + Doc(number)) })
+			v.add(found, p, field, term)
 		}
 	}
 	found.InPlaceDifference(v.deleted)
