@@ -17,8 +17,9 @@ import (
 const indexVersion = 1
 
 const (
-	// gatherTime lets changes gather into one batch, unless a search is waiting.
-	gatherTime = 100 * time.Millisecond
+	// Changes gather into one batch until none has come for gatherTime, but no longer than gatherLimit, and not while a search is waiting.
+	gatherTime  = 100 * time.Millisecond
+	gatherLimit = 2 * time.Second
 	// failureWait is the pause after a failure, and rereadWait that before text that was unavailable is asked for again.
 	failureWait = 2 * time.Second
 	rereadWait  = time.Minute
@@ -164,10 +165,21 @@ func (f *follower) step(ctx context.Context) error {
 		return index.ErrDamaged
 	case <-time.After(time.Until(f.rereadAt)):
 	case <-next:
-		select {
-		case <-f.hurry:
-		case <-time.After(gatherTime):
-		}
+		f.gather(ctx)
 	}
 	return nil
+}
+
+func (f *follower) gather(ctx context.Context) {
+	for limit := time.After(gatherLimit); ; {
+		select {
+		case <-f.deps.Feed.Next():
+			continue
+		case <-ctx.Done():
+		case <-f.hurry:
+		case <-limit:
+		case <-time.After(gatherTime):
+		}
+		return
+	}
 }
