@@ -128,6 +128,25 @@ func TestATransferRemovesASourceOnlyAfterItsCopyIsChecked(t *testing.T) {
 	farAdmin.Delete("/documents/"+target.find("kept")).Want(http.StatusConflict, "must be kept")
 }
 
+func TestAMoveKeepsASourceWhoseEarlierVersionWouldLoseAValue(t *testing.T) {
+	t.Parallel()
+	_, admin := webtest.New(t)
+	source, target := newShelf(admin, "Source", "automatic", "Code:text", "Extra:text", "Spare:text"), newShelf(admin, "Target", "automatic", "Code:integer")
+	store := func(name string, first object) {
+		source.edit(source.store(name, first), object{"Code": "5", "Extra": nil, "Spare": nil})
+	}
+	store("copied", object{"Code": "abc"})
+	source.job(target, object{"kind": "copy"}).settle()
+	store("unfit", object{"Code": "abc"})
+	store("unjoined", object{"Extra": "old"})
+	store("sound", object{"Code": "4", "Spare": "left behind"})
+	job := source.job(target, object{"kind": "move", "mapping": []object{{"source": "Spare", "target": ""}}})
+	job.run().Is("problems", "3")
+	job.Get(job.path+"/problems").Want(http.StatusOK, "lacks what version 1 has for Code", "version 1, the value of Code does not fit", "no field for Extra")
+	source.has("copied", "unfit", "unjoined")
+	target.has("copied", "sound")
+}
+
 func TestHighSecurityDocumentsGoOnlyToHighSecurityCabinets(t *testing.T) {
 	t.Parallel()
 	_, admin := webtest.New(t)

@@ -61,7 +61,7 @@ func TestASatelliteInAnotherSystemKeepsInStepBothWays(t *testing.T) {
 	job.run()
 	conflict := job.Get(job.conflict()).Is("differences.0.part", "content", "differences.1.field", "Client", "differences.1.source.0", "Cedar", "differences.2.changed_in.0", "source")
 	job.Get(job.conflict()+"/files/"+conflict.Text("source.files.0.id")).Want(http.StatusOK, "content of north")
-	job.Post(job.conflict(), object{"keep": "target", "parts": object{conflict.Text("differences.2.part"): "source"}}).Want(http.StatusNoContent)
+	job.Post(job.conflict(), object{"keep": "target"}).Want(http.StatusNoContent)
 	job.settle()
 	master.get("north").Is("fields.Party", "Damson", "fields.Amount", "1", "files.2.name", "letter")
 	satellite.get("north").Is("fields.Client", "Damson", "fields.Amount", "1", "fields.Note", "ours", "hold", "")
@@ -88,6 +88,13 @@ func TestASatelliteInAnotherSystemKeepsInStepBothWays(t *testing.T) {
 
 	headAdmin.Delete("/me/tokens/" + headAdmin.Get("/me/tokens").Text("items.0.id")).Want(http.StatusNoContent)
 	branchAdmin.Get("/connections/"+definition["connection"].(string)+"/cabinets").Want(http.StatusServiceUnavailable, "does not accept the token")
+	job.Post(job.path+"/runs", nil).Want(http.StatusNoContent)
+	Eventually(t, "the status says why", func() bool {
+		return strings.Contains(job.Get(job.path+"/status").Text("failure"), "does not accept the token")
+	})
+	if waiting := Must(branch.Office.Replication.Waiting(t.Context(), branch.Office.Admin()))(t); len(waiting) != 1 || !waiting[0].History.Runs[0].Failed {
+		t.Errorf("the home page gets %+v", waiting)
+	}
 }
 
 func TestVersionedSatellitesAreReadOnlyAndFollowTheMaster(t *testing.T) {
@@ -259,5 +266,25 @@ func TestCabinetsThatHaveLostTheirLinksFindTheirPartnersAgain(t *testing.T) {
 		master.has("theirs", "ours")
 		satellite.has("theirs", "ours")
 		satellite.get("ours").Is("fields.Subject", in+lost[0])
+	}
+}
+
+func TestLinksKeepNoDigestsOfADestroyedDocument(t *testing.T) {
+	t.Parallel()
+	server, admin := webtest.New(t)
+	master, satellite := newShelf(admin, "Master", "off", "Salary:text"), newShelf(admin, "Satellite", "off", "Salary:text")
+	doc, job := master.store("file", object{"Salary": "1"}), master.job(satellite, object{"kind": "synchronization", "deletions": true})
+	job.settle()
+	satellite.edit(satellite.find("file"), object{"Salary": "2"})
+	job.settle()
+	master.delete(doc)
+	admin.Delete("/trash/" + doc).Want(http.StatusNoContent)
+	job.settle()
+	satellite.has()
+	left := Must(database.Fetch(t.Context(), server.Office.Dir.Data, func(tx *database.Tx) (int, error) {
+		return database.Value[int](tx, `SELECT count(*) FROM replication_links WHERE json_extract(agreement, '$.parts') IS NOT NULL OR cabinet_id = ? AND mark <> ''`, master.id)
+	}))(t)
+	if left != 0 {
+		t.Errorf("%d links have digests", left)
 	}
 }

@@ -27,6 +27,11 @@ type Delivery struct {
 	After int
 	// KeepName leaves Into its own name, and KeepContent its files and overlays.
 	KeepName, KeepContent bool
+	// Except holds the ids of overlays that go the other way than the files: with KeepContent they become
+	// as the parcel has them, and without it they stay as Into has them. Either may mean that they are gone.
+	Except []string
+	// Whole refuses a value of an earlier version that does not fit its field, which is otherwise left out.
+	Whole bool
 	// Origin replaces the document's own, unless it is zero.
 	Origin Origin
 	// LiftHold lets a parcel without a hold end the document's.
@@ -68,8 +73,13 @@ func (s *Service) BeginDelivery(ctx context.Context, actor rights.Actor, d Deliv
 		return nil, faults.Err()
 	}
 	r := &Reception{actor: actor, delivery: d, arrived: arrivals{service: s, id: database.NewID[ID](), key: keyring.NewKey(), bits: cabinet.KeyBits}}
+	for _, version := range r.versions() {
+		if _, faults := d.Parcel.valuesFor(cabinet.SeenBy(actor).Fields, version, nil); d.Whole && len(faults) > 0 {
+			return nil, fault.Invalid("in version %d, the value of %s does not fit the field", version.Number, faults[0].Name)
+		}
+	}
 	if d.Into == "" {
-		r.delivery.KeepName, r.delivery.KeepContent = false, false
+		r.delivery.KeepName, r.delivery.KeepContent, r.delivery.Except = false, false, nil
 		return r, nil
 	}
 	return r, s.deps.DB.Read(ctx, func(tx *database.Tx) error {

@@ -104,7 +104,7 @@ func (r *Reception) update(tx *database.Tx) (Document, error) {
 	} else if last.Version == before.Version && (before.Cabinet.Versioning == cabinets.Automatic || touched&Files != 0 && s.keepsFiles(before)) {
 		last.Version, last.Comment = before.Version+1, ""
 	}
-	if err := cmp.Or(r.mayHold(before, last.Document), r.mayTouch(before, touched)); err != nil {
+	if err := cmp.Or(r.mayHold(before, last.Document), r.mayTouch(before, touched), r.mayOverwrite(before, last.Overlays)); err != nil {
 		return Document{}, s.deps.Audit.Refuse(tx, r.actor, before.Event(audit.Receive), err)
 	}
 	if guarded := before; touched != 0 {
@@ -154,7 +154,7 @@ func (r *Reception) states(doc Document) ([]Draft, error) {
 		schema = doc.Shown().Cabinet.Fields
 	}
 	doc.Origin = cmp.Or(d.Origin, doc.Origin)
-	comments := slices.DeleteFunc(slices.Clone(doc.Overlays), func(o Overlay) bool { return o.Page > 0 })
+	own := doc
 	states := make([]Draft, len(versions))
 	for i, version := range versions {
 		var faults fault.Fields
@@ -176,13 +176,14 @@ func (r *Reception) states(doc Document) ([]Draft, error) {
 		}
 		if doc.Modified = version.Stored.exact(); !d.KeepContent {
 			doc.Files, doc.Overlays = version.contentFrom(pool)
-		}
-		if d.Parcel.Withheld.Comments {
-			doc.Overlays = append(doc.Overlays, comments...)
+			doc.Overlays = append(doc.Overlays, d.spared(own.Overlays)...)
 		}
 		states[i] = Draft{Document: doc, Comment: version.Comment, Detail: d.Detail}
 	}
 	last := &states[len(states)-1]
+	if err := d.except(own, &last.Document); err != nil {
+		return nil, err
+	}
 	if d.Into != "" && versions[0].Number <= d.After {
 		last.Modified = d.Parcel.Modified.exact()
 	}

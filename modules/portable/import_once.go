@@ -38,7 +38,7 @@ func (s *Service) earlier(ctx context.Context, d documents.Delivery) (_ document
 	return doc, a, exists && doc.Cabinet.ID == d.Cabinet, err
 }
 
-// deliver stores a parcel, unless the cabinet has it. A later state updates a document that nobody has changed here.
+// deliver stores a parcel, unless the cabinet has it. A later state, or more of the same, updates a document that nobody has changed here.
 func (s *Service) deliver(ctx context.Context, actor rights.Actor, d documents.Delivery, result *Result, open func(documents.Wanted) (io.ReadCloser, error)) (err error) {
 	s.importing.Lock()
 	defer s.importing.Unlock()
@@ -54,8 +54,13 @@ func (s *Service) deliver(ctx context.Context, actor rights.Actor, d documents.D
 	case doc.Trashed.Applies():
 		return fault.Conflict("it is in the cabinet's trash; restore it from there, or destroy it and import again")
 	case d.Parcel.Revision <= before.sourceRevision:
-		result.Outcome, result.Document, result.Remarks = Present, doc.ID, nil
-		return nil
+		completes, remarks, err := s.surplus(ctx, actor, d.Parcel, doc, before)
+		if err != nil || !completes {
+			result.Outcome, result.Document, result.Remarks = Present, doc.ID, remarks
+			return err
+		}
+		result.Outcome, result.Remarks = Updated, append(result.Remarks, remarks...)
+		d.Into, d.After, d.Match = doc.ID, before.sourceVersion, etag.Match(doc.Tag())
 	case doc.Revision != before.revision || before.document == "":
 		return fault.Conflict("the archive has a later state of document %d, which has changed here too; import it into another cabinet to compare", doc.Number)
 	default:

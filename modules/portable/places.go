@@ -83,7 +83,11 @@ func putInFolder(folder *place.Folder, key string, write func(io.Writer) error) 
 	if err := durable.MkdirAll(folder.Path(place.Incoming)); err != nil {
 		return err
 	}
-	temp, err := os.CreateTemp(folder.Path(place.Incoming), durable.TempPrefix)
+	prefix := durable.TempPrefix + path.Dir(key) + "-"
+	if err := removeUnfinished(folder, prefix); err != nil {
+		return err
+	}
+	temp, err := os.CreateTemp(folder.Path(place.Incoming), prefix)
 	if err != nil {
 		return err
 	}
@@ -97,6 +101,17 @@ func putInFolder(folder *place.Folder, key string, write func(io.Writer) error) 
 		return errors.Join(err, os.Remove(temp.Name()))
 	}
 	return durable.SyncDir(folder.Path(path.Dir(key)))
+}
+
+// removeUnfinished removes what a kill has left of a job's archives. A job never runs twice at once, so nobody writes them.
+func removeUnfinished(folder *place.Folder, prefix string) error {
+	entries, err := os.ReadDir(folder.Path(place.Incoming))
+	for _, entry := range entries {
+		if strings.HasPrefix(entry.Name(), prefix) {
+			err = errors.Join(err, os.Remove(folder.Path(path.Join(place.Incoming, entry.Name()))))
+		}
+	}
+	return err
 }
 
 // prune removes all but the newest archives of a job. The one that has just been written stays, whatever the clock has said.

@@ -18,6 +18,8 @@ type Agreement struct {
 	Round int `json:"round"`
 	// Parts holds each side's digest. They differ where a field spells a value in its own way.
 	Parts map[Part][2]string `json:"parts,omitempty"`
+	// Marks holds the digest of each overlay that both had, by its key.
+	Marks map[string]string `json:"marks,omitempty"`
 	// Present is false for a deleted document, and for a source that is outside the filter.
 	Present  [2]bool `json:"present"`
 	Versions [2]int  `json:"versions"`
@@ -96,7 +98,7 @@ func digest[T any](value T) string {
 
 // faceOf returns a document's face with every value.
 func faceOf(doc documents.Document, overlays []documents.Overlay) Face {
-	face := Face{Number: doc.Number, Version: doc.Version, Modified: doc.Modified, Name: doc.Name, Values: doc.Values, Overlays: len(overlays)}
+	face := Face{Number: doc.Number, Version: doc.Version, Modified: doc.Modified, Name: doc.Name, Values: doc.Values}
 	content := struct {
 		Files    []string
 		Overlays []documents.Overlay
@@ -108,6 +110,7 @@ func faceOf(doc documents.Document, overlays []documents.Overlay) Face {
 	for _, o := range overlays {
 		o.File = digest(slices.IndexFunc(doc.Files, func(f documents.File) bool { return string(f.ID) == o.File }))
 		content.Overlays = append(content.Overlays, o)
+		face.Marks = append(face.Marks, Mark{Key: digest(o.ID), Digest: digest(o), Page: o.Page, ID: o.ID, Kind: o.Kind, Made: o.Made, Name: o.Name, Text: o.Text})
 	}
 	face.Content = digest(content)
 	return face

@@ -95,6 +95,9 @@ func (l *Local) describe(tx *database.Tx, state *State, doc documents.Document, 
 			state.Face.Unread = append(state.Face.Unread, field.ID)
 		}
 	}
+	if !doc.Access.Has(rights.Display) {
+		state.Face.Marks = veiled(state.Face.Marks)
+	}
 	state.CheckedOut, state.Origin, state.Retained = doc.CheckedOut.Applies(), doc.Origin, doc.Retained(l.deps.Now())
 	state.Protection = Protection{Held: doc.Held, Reason: doc.HoldReason, RetainedUntil: doc.RetainedUntil}
 	state.Via, err = via(tx, doc.ID)

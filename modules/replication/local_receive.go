@@ -27,7 +27,7 @@ func (l *Local) Begin(ctx context.Context, s Shipment) (*Arrival, error) {
 	}
 	reception, err := l.deps.Documents.BeginDelivery(ctx, l.actor, documents.Delivery{
 		Parcel: s.Parcel, Cabinet: l.cabinet.ID, Into: s.Expect.Document, After: s.After,
-		KeepName: s.KeepName, KeepContent: s.KeepContent, Origin: s.Origin, Detail: detail,
+		KeepName: s.KeepName, KeepContent: s.KeepContent, Except: s.Except, Whole: s.Whole, Origin: s.Origin, Detail: detail,
 	})
 	if s.Expect.Document != "" && fault.Is(err, fault.KindNotFound) {
 		return nil, errMoved()
@@ -115,6 +115,9 @@ func (l *Local) Amend(ctx context.Context, a Amendment) error {
 		}
 		if k.agreement = *a.Agreement; a.Operation == Split {
 			k.document = ""
+		}
+		if doc.ID == "" && len(k.agreement.Parts) == 0 {
+			k.mark = ""
 		}
 		return l.links.save(tx, k)
 	})

@@ -92,6 +92,7 @@ func (l *Local) Open(ctx context.Context, r FileRequest) (io.ReadCloser, error) 
 // Check implements Endpoint. It needs Migrate, on a document that the actor may know of.
 func (l *Local) Check(ctx context.Context, r CheckRequest) error {
 	var doc documents.Document
+	var values []fields.Values
 	sources, err := database.Fetch(ctx, l.deps.Data, func(tx *database.Tx) (sources []documents.Source, err error) {
 		if doc, err = l.deps.Documents.Authorize(tx, l.actor, r.Document, rights.Migrate, audit.Test); err != nil {
 			return nil, err
@@ -102,11 +103,14 @@ func (l *Local) Check(ctx context.Context, r CheckRequest) error {
 			if err != nil {
 				return nil, err
 			}
-			sources = append(sources, l.deps.Documents.Sources(then)...)
+			sources, values = append(sources, l.deps.Documents.Sources(then)...), append(values, then.Values)
 		}
 		return sources, err
 	})
 	if err != nil {
+		return err
+	}
+	if err := checkValues(doc.Shown().Cabinet.Fields, values, r.Values); err != nil {
 		return err
 	}
 	for _, sum := range slices.Compact(slices.Sorted(slices.Values(r.Checksums))) {
@@ -122,6 +126,21 @@ func (l *Local) Check(ctx context.Context, r CheckRequest) error {
 	event := doc.Event(audit.Test)
 	event.Detail = "the files were read back"
 	return l.deps.Audit.Note(ctx, l.deps.Data, l.actor, event, audit.Success)
+}
+
+// checkValues refuses unless each wanted value is in one of a copy's versions.
+func checkValues(schema fields.Schema, versions []fields.Values, wanted []EarlierValue) error {
+	for _, want := range wanted {
+		field, found := schema.Find(string(want.Field))
+		if !found {
+			return errNotCovered()
+		}
+		parsed, err := field.Parse(fields.Entry{List: want.Values, Exact: true}, fields.Locale{})
+		if err != nil || !slices.ContainsFunc(versions, func(v fields.Values) bool { return slices.Equal(v[field.ID], parsed) }) {
+			return fault.Invalid("the copy lacks what version %d has for %s, so the original stays; destroy the copy to have it made anew", want.Version, field.Name)
+		}
+	}
+	return nil
 }
 
 func checksum(ctx context.Context, source documents.Source) (string, error) {

@@ -28,9 +28,11 @@ type step struct {
 	on     Side
 	// carried holds the parts that an Update brings over, and kept those of the receiver that are still to go the other way.
 	carried, kept []Part
-	agreement     Agreement
-	origin        documents.Origin
-	protection    Protection
+	// except holds the ids of the overlays that go the other way than the rest of the content.
+	except     []string
+	agreement  Agreement
+	origin     documents.Origin
+	protection Protection
 	// harms counts the step towards a wave.
 	harms   bool
 	refusal error
@@ -45,7 +47,7 @@ func (t terms) plan(p pair, decision Decision) []step {
 	steps := t.choose(p, decision)
 	for i, s := range steps {
 		// A check-out does not stop whoever has it, who may be the job's own user. Their check-in would then undo the change unseen.
-		if changes := len(s.carried) > 0 || s.action == Remove || s.action == Action(Trash); changes && p.at[s.on].CheckedOut {
+		if changes := len(s.carried)+len(s.except) > 0 || s.action == Remove || s.action == Action(Trash); changes && p.at[s.on].CheckedOut {
 			steps[i] = step{action: Refuse, refusal: fault.Conflict("it is checked out in %s, and waits until it is checked in", t.at[s.on].String())}
 		}
 	}
@@ -56,6 +58,8 @@ func (t terms) choose(p pair, decision Decision) []step {
 	switch {
 	case p.at[Source].Alias != "" || p.at[Target].Alias != "":
 		return []step{{action: Refuse, refusal: fault.Conflict("its partner in the other cabinet already belongs to another document")}}
+	case p.over() && len(p.at[Source].Agreement.Parts)+len(p.at[Target].Agreement.Parts) > 0:
+		return forget(p)
 	case t.kind == Copy && (p.at[Target].Presence != Unknown || !t.wanted(p)):
 		return nil
 	case t.kind == Move && !t.wanted(p):
@@ -74,6 +78,24 @@ func (t terms) choose(p pair, decision Decision) []step {
 		return []step{withPresent(amend(p, Note, Target), false, false)}
 	}
 	return nil
+}
+
+// over reports whether both documents are deleted, and one of them for good.
+func (p pair) over() bool {
+	source, target := p.at[Source].Presence, p.at[Target].Presence
+	return source == Gone && (target == Gone || target == Trashed) || source == Trashed && target == Gone
+}
+
+// forget takes the digests out of a pair's links, since a destroyed document's values could be guessed from them.
+func forget(p pair) (steps []step) {
+	for _, side := range sides {
+		if len(p.at[side].Agreement.Parts) > 0 {
+			s := withPresent(amend(p, Note, side), false, false)
+			s.agreement.Parts, s.agreement.Marks = nil, nil
+			steps = append(steps, s)
+		}
+	}
+	return steps
 }
 
 func withPresent(s step, source, target bool) step {

@@ -28,7 +28,7 @@ func (t terms) move(p pair) []step {
 	all := p.compare(t.parts)
 	var carried []Part
 	for _, d := range all {
-		if d.same || !d.changed[Source] {
+		if d.same || !d.changed[Source] && !p.unshared(d, Source) {
 			continue
 		}
 		if d.changed[Target] {

@@ -1,6 +1,6 @@
 package replication
 
-import "cmp"
+import "slices"
 
 // planDeletion is for a synchronized pair of which one has been deleted.
 func (t terms) planDeletion(p pair, live Side, wanted bool, decision Decision) []step {
@@ -36,6 +36,9 @@ func (t terms) judge(p pair, d difference) [2]bool {
 			break
 		}
 	}
+	for _, side := range sides {
+		d.changed[side] = d.changed[side] || p.unshared(d, side)
+	}
 	if p.base.Sealed && t.versioned() && d.changed[Target] {
 		return [2]bool{true, d.agreed}
 	}
@@ -57,7 +60,9 @@ func (t terms) synchronize(p pair, decision Decision) []step {
 			}
 		}
 	}
-	switch {
+	switch content := []Part{ContentPart}; {
+	case slices.Equal(moving[Source], content) && slices.Equal(moving[Target], content) && t.mergesAlone(p):
+		return []step{t.resolve(p, all, Decision{Keep: KeepTarget})}
 	case edited[Source] && edited[Target]:
 		return []step{{action: Clash}}
 	case len(moving[Target]) > 0:
@@ -78,11 +83,20 @@ func (t terms) resolve(p pair, all []difference, decision Decision) step {
 		return s
 	}
 	var chosen [2][]Part
+	var except []string
 	for _, d := range all {
-		if !d.same && t.judge(p, d) != [2]bool{} {
-			side := cmp.Or(decision.Parts[d.part], Role(decision.Keep)).Side()
-			chosen[side] = append(chosen[side], d.part)
+		changed := t.judge(p, d)
+		if d.same || changed == [2]bool{} {
+			continue
+		}
+		side := decision.side(d.part, changed)
+		if chosen[side] = append(chosen[side], d.part); d.part == ContentPart {
+			except = exceptions(t.rivals(p, changed), side)
 		}
 	}
-	return t.update(p, Target, chosen[Source], chosen[Target])
+	s := t.update(p, Target, chosen[Source], chosen[Target])
+	if s.except = except; len(except) > 0 { // The master does not have all of it yet.
+		s.origin.ReadOnly, s.agreement.Sealed = false, false
+	}
+	return s
 }

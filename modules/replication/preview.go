@@ -103,7 +103,7 @@ func (r *run) previewKeys(ctx context.Context) (keys []Key, err error) {
 func (r *run) previewPair(preview *Preview, p pair) bool {
 	steps := r.terms.plan(p, Decision{})
 	i := slices.IndexFunc(steps, func(s step) bool {
-		return s.action != Action(Note) && s.action != Action(Stamp) && (s.action != Update || len(s.carried) > 0)
+		return s.action != Action(Note) && s.action != Action(Stamp) && (s.action != Update || len(s.carried)+len(s.except) > 0)
 	})
 	if i < 0 {
 		return false

@@ -103,7 +103,15 @@ func (s *Service) Status(ctx context.Context, actor rights.Actor, id settings.ID
 	return status, err
 }
 
-// Waiting returns those of the actor's jobs that wait for a person, with nothing but their heads and counts.
+// Failure returns why the last run has failed, unless it has stopped at a wave.
+func (s Status) Failure() (cause fault.Text, failed bool) {
+	if len(s.History.Runs) == 0 || !s.History.Runs[0].Failed || s.Wave > 0 {
+		return cause, false
+	}
+	return s.History.Runs[0].Summary, true
+}
+
+// Waiting returns those of the actor's jobs that have failed or wait for a person, with nothing but their heads, counts and history.
 func (s *Service) Waiting(ctx context.Context, actor rights.Actor) (waiting []Status, _ error) {
 	all, err := s.Jobs.All(ctx)
 	for _, job := range all {
@@ -114,8 +122,12 @@ func (s *Service) Waiting(ctx context.Context, actor rights.Actor) (waiting []St
 		if err != nil {
 			return nil, err
 		}
-		if counts != (Counts{}) {
-			waiting = append(waiting, Status{Head: job.Head, Counts: counts})
+		status := Status{Head: job.Head, Counts: counts}
+		if status.History, err = s.deps.Queue.HistoryOf(ctx, RunJob, string(job.ID)); err != nil {
+			return nil, err
+		}
+		if _, failed := status.Failure(); failed || counts != (Counts{}) {
+			waiting = append(waiting, status)
 		}
 	}
 	return waiting, err

@@ -8,6 +8,7 @@ import (
 	"strongroom/modules/audit"
 	"strongroom/modules/documents"
 	"strongroom/modules/fault"
+	"strongroom/modules/fields"
 )
 
 // take takes a step.
@@ -33,17 +34,34 @@ func (r *run) hand(ctx context.Context, p pair, from Side) (Handed, error) {
 		return Handed{}, err
 	}
 	handed, err := r.ends[from].Hand(ctx, HandRequest{Expect: p.expect(from), To: to.String(), HighSecurity: to.HighSecurity})
-	if err == nil && r.terms.kind == Move && handed.Parcel.Withheld != (documents.Withheld{}) {
-		err = fault.Forbidden("the job's rights do not cover all of its fields, versions and comments, so it is not moved")
+	if err != nil || r.terms.kind != Move {
+		return handed, err
 	}
-	return handed, err
+	if handed.Parcel.Withheld != (documents.Withheld{}) {
+		return handed, errNotCovered()
+	}
+	return handed, r.terms.joins(func(field fields.Field) bool { return isUsed(handed.Parcel, field.Name) })
 }
 
-// whole refuses to move a document that has a value which the target has no field for.
+func errNotCovered() error {
+	return fault.Forbidden("the job's rights do not cover all of its fields, versions and comments, so it is not moved")
+}
+
+// isUsed reports whether any version has a value for a field.
+func isUsed(parcel documents.Parcel, field string) bool {
+	return slices.ContainsFunc(parcel.Versions, func(v documents.ParcelVersion) bool { return len(v.Values[field]) > 0 })
+}
+
+// whole refuses to move a document that now has a value which the target has no field for.
 func (t terms) whole(p pair) error {
+	return t.joins(func(field fields.Field) bool { return len(p.at[Source].Face.Values[field.ID]) > 0 })
+}
+
+// joins refuses a move unless each filled field of the source has a partner, or is left behind on purpose.
+func (t terms) joins(filled func(fields.Field) bool) error {
 	var names []string
 	for _, field := range t.unjoined {
-		if len(p.at[Source].Face.Values[field.ID]) > 0 {
+		if filled(field) {
 			names = append(names, field.Name)
 		}
 	}
@@ -86,17 +104,21 @@ func (t terms) shipment(p pair, s step, handed Handed) (Shipment, error) {
 			parcel.Held, parcel.HoldReason = documents.Event{}, "" // That is a step of its own.
 		}
 	}
+	if sh.Except, sh.Whole = s.except, t.kind == Move; len(s.except) > 0 { // What comes of the merge is still to go the other way.
+		sh.Settled, s.kept = slices.DeleteFunc(sh.Settled, func(part Part) bool { return part == ContentPart }), append(slices.Clone(s.kept), ContentPart)
+	}
 	names := map[string]string{}
 	for _, part := range slices.Concat(sh.Settled, s.kept) {
 		var digests [2]string
 		if digests[from] = p.at[from].Face.digest(part, from); slices.Contains(s.kept, part) {
 			digests[s.on] = "chosen" // It equals no digest, so the part counts as changed there.
 		}
-		sh.Agreement.Parts[part] = digests
+		if sh.Agreement.Parts[part] = digests; part == ContentPart {
+			sh.Agreement.Marks = p.shared(from, s.action == Create)
+		}
 		name := t.fieldName(part, from)
 		// A field that has always been empty is left out of an update, which would fail on one that has become required.
-		used := slices.ContainsFunc(parcel.Versions, func(v documents.ParcelVersion) bool { return len(v.Values[name]) > 0 })
-		if name != "" && !slices.Contains(s.kept, part) && (used || slices.Contains(s.carried, part)) {
+		if name != "" && !slices.Contains(s.kept, part) && (isUsed(parcel, name) || slices.Contains(s.carried, part)) {
 			names[name] = t.fieldName(part, s.on)
 		}
 	}
@@ -120,8 +142,22 @@ func (r *run) remove(ctx context.Context, p pair) error {
 		}
 	}
 	slices.Sort(sums)
-	if err := r.ends[Target].Check(ctx, CheckRequest{Document: p.at[Target].Document, Checksums: slices.Compact(sums)}); err != nil {
+	request := CheckRequest{Document: p.at[Target].Document, Checksums: slices.Compact(sums), Values: r.terms.earlierValues(handed.Parcel)}
+	if err := r.ends[Target].Check(ctx, request); err != nil {
 		return err
 	}
 	return r.ends[Source].Amend(ctx, Amendment{Expect: p.expect(Source), Operation: Trash, From: r.terms.at[Target].String()})
+}
+
+// earlierValues lists each value once that a version before the current one has for a joined field.
+func (t terms) earlierValues(parcel documents.Parcel) (all []EarlierValue) {
+	for _, part := range t.parts {
+		name, listed := t.fieldName(part, Source), map[string]bool{}
+		for _, version := range parcel.Versions[:max(len(parcel.Versions)-1, 0)] {
+			if values := version.Values[name]; len(values) > 0 && !listed[digest(values)] {
+				all, listed[digest(values)] = append(all, EarlierValue{version.Number, part.Field(Target), values}), true
+			}
+		}
+	}
+	return all
 }

@@ -141,7 +141,7 @@ func (r *run) try(ctx context.Context, t *task, p pair, s step) error {
 		return err
 	}
 	switch r.counts.steps++; {
-	case s.action == Create || s.action == Action(Restore) || s.action == Update && len(s.carried) > 0:
+	case s.action == Create || s.action == Action(Restore) || s.action == Update && len(s.carried)+len(s.except) > 0:
 		r.counts.carried[s.on]++
 	case s.action == Remove || s.action == Action(Trash):
 		r.counts.deleted++

@@ -24,8 +24,8 @@ type conflictFile struct {
 }
 
 type conflictChoice struct {
-	Keep  replication.Keep                      `json:"keep" enum:"source,target,both" doc:"The source is the master. With both, the satellite's becomes a document of its own"`
-	Parts map[replication.Part]replication.Role `json:"parts,omitempty" doc:"Parts to take from the other side all the same"`
+	Keep  replication.Keep                      `json:"keep" enum:"source,target,both" doc:"The side for the parts that both have changed; the source is the master. With both, the satellite's becomes a document of its own"`
+	Parts map[replication.Part]replication.Role `json:"parts,omitempty" doc:"The side for single parts. Without it, what only one side has changed stays"`
 }
 
 type newConflictChoice struct {
@@ -63,6 +63,22 @@ type conflictDifference struct {
 	Source    []string           `json:"source"`
 	Target    []string           `json:"target"`
 	ChangedIn []replication.Role `json:"changed_in"`
+	Overlays  []conflictOverlay  `json:"overlays,omitempty" doc:"Those in which the contents differ"`
+}
+
+type conflictOverlay struct {
+	Source    *comparedOverlay   `json:"source,omitempty"`
+	Target    *comparedOverlay   `json:"target,omitempty"`
+	ChangedIn []replication.Role `json:"changed_in"`
+	Merges    bool               `json:"merges" doc:"The change is kept whichever content is chosen"`
+}
+
+type comparedOverlay struct {
+	Kind   string `json:"kind,omitempty" doc:"Only the page is given without the right display"`
+	Page   int    `json:"page,omitempty"`
+	Name   string `json:"name,omitempty"`
+	Text   string `json:"text,omitempty"`
+	MadeBy string `json:"made_by,omitempty"`
 }
 
 func (a *API) conflictRoutes(path string) {
@@ -93,15 +109,30 @@ func showConflict(d replication.Dispute) conflict {
 	shown := conflict{Key: d.Key, Source: side(d.Sides[replication.Source]), Target: side(d.Sides[replication.Target]), Fault: showReplicationItem(d.Item).Fault}
 	shown.Differences = each(d.Differences, func(one replication.Difference) conflictDifference {
 		shown := conflictDifference{Part: one.Part, Field: one.Field, Source: append([]string{}, one.Values[replication.Source]...), Target: append([]string{}, one.Values[replication.Target]...)}
-		for side, changed := range one.Changed {
-			if changed {
-				shown.ChangedIn = append(shown.ChangedIn, replication.Side(side).Role())
-			}
-		}
+		shown.ChangedIn, shown.Overlays = changedIn(one.Changed), each(one.Rivals, showRival)
 		return shown
 	})
 	if d.Decided {
 		shown.Chosen = &conflictChoice{d.Decision.Keep, d.Decision.Parts}
 	}
 	return shown
+}
+
+func changedIn(changed [2]bool) (roles []replication.Role) {
+	for side, yes := range changed {
+		if yes {
+			roles = append(roles, replication.Side(side).Role())
+		}
+	}
+	return roles
+}
+
+func showRival(r replication.Rival) conflictOverlay {
+	side := func(m replication.Mark) *comparedOverlay {
+		if m.Key == "" {
+			return nil
+		}
+		return &comparedOverlay{string(m.Kind), m.Page, m.Name, m.Text, m.Made.User}
+	}
+	return conflictOverlay{side(r.At[replication.Source]), side(r.At[replication.Target]), changedIn(r.Changed), r.Merges}
 }

@@ -23,6 +23,7 @@ import (
 	"strongroom/modules/documents"
 	"strongroom/modules/portable"
 	"strongroom/modules/settings"
+	"strongroom/storage/durable"
 	"strongroom/storage/place"
 	"strongroom/storage/place/placetest"
 	"strongroom/web/webtest"
@@ -147,6 +148,16 @@ func TestAnArchiveHasAnAnnotatedFileBothWaysAndCommentsOnlyForThoseWhoMayDisplay
 	importArchive(admin, narrow, "cabinet", target).Want(200, "comments").Is("stored", "1")
 	copied := importArchive(admin, whole, "cabinet", admin.Create("/cabinets", object{"name": "Whole"})).Want(200).Is("stored", "1").Text("items.0.document")
 	admin.Get("/documents/"+copied+"/overlays").Is("items.0.text", "Checked")
+	completed := importArchive(admin, whole, "cabinet", target).Want(200).Is("updated", "1").Text("items.0.document")
+	importArchive(admin, narrow, "cabinet", target).Want(200).Is("present", "1")
+	admin.Get("/documents/"+completed+"/overlays").Is("items.1.text", "Ask the seller")
+
+	admin.Patch("/documents/"+id, object{"fields": object{"Salary": "12.50"}}).Want(200)
+	clerk, _ := withProfile(server, admin, cabinet, "clerk", object{"rights": []string{"search", "display", "export"}, "field_rights": object{"Salary": []string{}}})
+	target = admin.Create("/cabinets", object{"name": "Wages", "fields": []object{{"name": "Salary", "type": "decimal"}}})
+	importArchive(admin, exportArchive(clerk, id), "cabinet", target).Want(200).Is("stored", "1")
+	completed = importArchive(admin, exportArchive(admin, id), "cabinet", target).Want(200, "earlier versions cannot be added").Is("updated", "1").Text("items.0.document")
+	admin.Get("/documents/"+completed).Is("fields.Salary", "12.50")
 }
 
 func TestAnotherSystemImportsAnArchiveOnceAndReportsWhatDoesNotFit(t *testing.T) {
@@ -312,6 +323,9 @@ func TestAnArchiveJobWritesEncryptedArchivesOnItsSchedule(t *testing.T) {
 	older := filepath.Join(folder, id, "archive-2001-01-01T000000Z.zip.age")
 	Check(t, os.MkdirAll(filepath.Dir(older), 0o700))
 	Check(t, os.WriteFile(older, nil, 0o600))
+	Check(t, os.MkdirAll(filepath.Join(folder, place.Incoming), 0o700))
+	Check(t, os.WriteFile(filepath.Join(folder, place.Incoming, durable.TempPrefix+id+"-killed"), nil, 0o600))
+	Check(t, os.Chtimes(filepath.Join(folder, place.Incoming, durable.TempPrefix+id+"-killed"), time.Time{}, server.Office.Config.Now().AddDate(1, 0, 0)))
 	Eventually(t, "the job has run", func() bool {
 		h := Must(server.Office.Portable.History(t.Context(), server.Office.Admin(), settings.ID(id)))(t)
 		if h.Present == nil && len(h.Runs) == 0 {

@@ -44,6 +44,7 @@ type replicationStatus struct {
 	Wave      int    `json:"wave"`
 
 	LastSuccess *time.Time `json:"last_success"`
+	Failure     string     `json:"failure,omitempty" doc:"Why the last run has failed, also while the job waits to be tried again"`
 }
 
 type replicationItem struct {
@@ -144,6 +145,9 @@ func (a *API) replicationStatus(c call, in *ByID) (*tagged[replicationStatus], e
 	shown := replicationStatus{State: "idle", Due: s.Due, Conflicts: s.Conflicts, Problems: s.Problems, Wave: s.Wave}
 	if run, found := s.History.LastSuccess(); found {
 		shown.LastSuccess = moment(run.Ended)
+	}
+	if cause, failed := s.Failure(); failed {
+		shown.Failure = cause.String()
 	}
 	switch job := s.History.Present; {
 	case job != nil && job.Running:

@@ -90,8 +90,36 @@ func (v *visit) conflictTable(d replication.Dispute) block {
 			}
 		}
 		t.row(row...)
+		for _, rival := range difference.Rivals {
+			t.row(v.rivalRow(rival)...)
+		}
 	}
 	return t
+}
+
+// rivalRow shows an overlay in which the two differ, with its words.
+func (v *visit) rivalRow(r replication.Rival) []cell {
+	m := cmp.Or(r.At[replication.Source], r.At[replication.Target])
+	row := []cell{{Text: cmp.Or(v.overlayName(documents.Overlay{Kind: m.Kind, Name: m.Name}), v.t("Annotation")), Note: v.t("Goes with the side that is chosen")}}
+	if m.Page > 0 {
+		row[0].Text += ", " + v.t("Page %d", m.Page)
+	}
+	if r.Merges {
+		row[0].Note = v.t("The change is kept with either choice")
+	}
+	for side, m := range r.At {
+		shown := cell{Text: cmp.Or(m.Text, row[0].Text), Note: v.t("%s by %s", v.locale.Time(m.Made.At), m.Made.User)}
+		switch {
+		case m.Key == "" && r.Changed[side]:
+			shown = cell{Text: v.t("Deleted")}
+		case m.Key == "":
+			shown = cell{Text: v.t("(empty)")}
+		case m.ID == "":
+			shown = cell{Text: v.t("Not shown without the right to display")}
+		}
+		row = append(row, shown)
+	}
+	return row
 }
 
 // conflictLinks lead to the document in this cabinet, and to the files of the other.
@@ -131,7 +159,7 @@ func (v *visit) conflictInputs(f *form, d replication.Dispute) func() (replicati
 		radios(f, "part."+strconv.Itoa(i), v.partName(difference), &roles[i], options...)
 	}
 	radios(f, "keep", v.t("What is to be kept?"), &keep,
-		option[replication.Keep]{keepChosen, v.t("One document, as marked above"), v.t("Without version management, the files that are not chosen can no longer be opened.")},
+		option[replication.Keep]{keepChosen, v.t("One document, as marked above"), v.t("Without version management, the files and annotations that are not chosen are lost.")},
 		option[replication.Keep]{replication.KeepBoth, v.t("Both documents"), v.t("The satellite's becomes a document of its own, and each cabinet gets the other's.")})
 	return func() (replication.Keep, map[replication.Part]replication.Role) {
 		if keep != keepChosen {

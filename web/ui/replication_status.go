@@ -174,12 +174,15 @@ func (v *visit) wavePage() error {
 	return v.show(v.replicationScreen(v.t("An unusual wave"), s.Head), append([]block{question, advice, f}, list...)...)
 }
 
-// replicationNotices tells those who may use a job that it waits for them.
+// replicationNotices tells those who may use a job that it has failed, or waits for them.
 func (v *visit) replicationNotices() (blocks []block, _ error) {
 	all, err := v.Replication.Waiting(v, v.actor)
 	for _, s := range all {
 		if s.Wave > 0 {
 			blocks = append(blocks, v.waveNotice(s))
+		}
+		if cause, failed := s.Failure(); failed {
+			blocks = append(blocks, warning(v.t("The last run of %q has failed.", s.Name)+" "+v.locale.Sentence(cause)).leading(v.t("Runs"), at(replicationPath, s.ID)))
 		}
 		if count := s.Conflicts + s.Problems; count > 0 {
 			text := s.Name + ": " + v.n(count, "%d document needs attention.", "%d documents need attention.")
