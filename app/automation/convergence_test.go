@@ -39,7 +39,7 @@ func newSite(t testing.TB, field string) *site {
 	return s
 }
 
-// storm makes random edits. Each adds a word that no other does, to a value or as the name of a file.
+// storm makes random edits. Each adds a word that no other does, to a value, as a comment or as the name of a file.
 type storm struct {
 	*rand.Rand
 	t     *testing.T
@@ -105,13 +105,15 @@ func (s *storm) edit(on *site) {
 		return doc.Status == http.StatusOK && on.Do(method, path, body, "If-Match", doc.Header.Get("ETag")).Status < http.StatusMultipleChoices
 	}
 	switch {
-	case choice < 11:
+	case choice < 7:
+		s.words[fresh] = send(http.MethodPost, path+"/overlays", object{"kind": "comment", "text": fresh})
+	case choice < 12:
 		s.words[fresh] = doc.Status == http.StatusOK && send(http.MethodPatch, path, object{"fields": object{on.field: doc.Text("fields."+on.field) + " " + fresh}})
 	case choice < 15:
 		s.words[fresh] = send(http.MethodPost, path+"/files", webtest.Form{Files: []webtest.File{file}})
 	case choice < 17:
-		if send(http.MethodDelete, path, nil) {
-			for _, deleted := range word.FindAllString(doc.Body, -1) {
+		if comments := on.Get(path + "/overlays"); send(http.MethodDelete, path, nil) {
+			for _, deleted := range word.FindAllString(doc.Body+comments.Body, -1) {
 				s.words[deleted] = false
 			}
 		}
@@ -194,7 +196,7 @@ func (s *storm) check() {
 	for i, one := range s.sites {
 		copies := map[string]int{}
 		for _, doc := range one.all() {
-			contents[i] = append(contents[i], fmt.Sprint(doc.Name, doc.Files, string(doc.Fields[one.field])))
+			contents[i] = append(contents[i], fmt.Sprint(doc.Name, doc.Files, string(doc.Fields[one.field]), one.Get("/documents/"+doc.ID+"/overlays").Items("text")))
 			if copies[doc.Name]++; copies[doc.Name] > 1+s.splits[doc.Name] {
 				s.t.Errorf("%s is doubled", doc.Name)
 			}

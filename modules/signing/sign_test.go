@@ -3,6 +3,7 @@ package signing_test
 import (
 	"crypto/rand"
 	"crypto/rsa"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -11,6 +12,7 @@ import (
 
 	. "strongroom/app/officetest"
 	"strongroom/modules/audit"
+	"strongroom/modules/cabinets"
 	"strongroom/modules/documents"
 	"strongroom/modules/fault"
 	"strongroom/modules/rights"
@@ -153,6 +155,25 @@ func TestTheFilesOfASignedDocumentAreFrozen(t *testing.T) {
 	lookalike := d.store(signingtest.Form("/Note(/ByteRange [0 10 20 30])"))
 	d.Settle()
 	Check(t, replace(lookalike))
+}
+
+func TestADeliveryThatReplacesASignedFileKeepsItInAVersion(t *testing.T) {
+	d, ctx := newDesk(t), t.Context()
+	Must(d.Cabinets.Update(ctx, d.Admin(), d.cabinet, "", cabinets.Settings{Versioning: new(cabinets.Off)}))(t)
+	pdf := d.content(d.sign(d.store(signingtest.Form(""))))
+	signed, other := d.store(pdf), d.Store(d.cabinet, "other.bin", "\x00other")
+	parcel := Must(d.Documents.Pack(ctx, d.Admin(), other.ID, ""))(t)
+	reception := Must(d.Documents.BeginDelivery(ctx, d.Admin(), documents.Delivery{Parcel: parcel, Cabinet: d.cabinet, Into: signed.ID, After: other.Version}))(t)
+	defer reception.Close()
+	Check(t, reception.Add(parcel.Current().Files[0], strings.NewReader("\x00other")))
+	if now := Must(reception.Commit(ctx))(t); now.Version != signed.Version+1 || d.content(now) != "\x00other" {
+		t.Fatalf("got version %d with %+v", now.Version, now.Files)
+	}
+	file := Must(d.Documents.Unpack(ctx, d.Admin(), signed.ID, signed.Version, signed.Files[0].ID))(t)
+	defer file.Close()
+	if string(Must(io.ReadAll(file))(t)) != pdf {
+		t.Error("the signed file has changed")
+	}
 }
 
 func TestRealPDFsAreSigned(t *testing.T) {
