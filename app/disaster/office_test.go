@@ -35,6 +35,11 @@ type office struct {
 func newOffice(t testing.TB) *office {
 	o := &office{Site: binarytest.NewSite(t).Init(), t: t}
 	o.start()
+	o.fill()
+	return o
+}
+
+func (o *office) fill() {
 	schema := []object{{"name": "Subject", "type": "text"}, {"name": "Amount", "type": "decimal"}, {"name": "Tags", "type": "keywords"}}
 	o.cabinet = o.admin.Create("/cabinets", object{"name": "Verträge", "fields": schema})
 	o.archive = o.admin.Create("/cabinets", object{"name": "Archive", "fields": schema[:1], "versioning": "manual", "readable_headers": true})
@@ -53,7 +58,6 @@ func newOffice(t testing.TB) *office {
 	o.admin.Delete("/documents/" + o.store("trashed")).Want(204)
 	o.destroyed = o.store("destroyed")
 	o.destroy(o.destroyed)
-	return o
 }
 
 func files(word string) []webtest.File {

@@ -38,25 +38,37 @@ type Office struct {
 // New returns an office that is set up.
 func New(t testing.TB) *Office {
 	t.Helper()
-	o := Empty(t)
-	token := Must(o.Auth.SetupToken(t.Context()))(t)
-	founding := Must(o.Auth.SetUp(t.Context(), auth.Setup{Token: token, Organization: Organization, Admin: AdminName, Password: Password}))(t)
-	o.RecoveryCode, o.admin = founding.RecoveryCode, founding.Actor.User
-	return o
+	return Empty(t).SetUp()
 }
 
 // Empty returns an office that still waits for its set-up.
 func Empty(t testing.TB) *Office {
 	t.Helper()
 	dir := t.TempDir()
+	return Open(t, filepath.Join(dir, "data"), filepath.Join(dir, "key"), time.Now)
+}
+
+// Open returns the office of a data directory, which is made if it is absent. Admin works only after SetUp.
+func Open(t testing.TB, data, keyFile string, now func() time.Time) *Office {
+	t.Helper()
 	o := &Office{t: t}
 	o.config = office.Config{
-		Data: filepath.Join(dir, "data"), KeyFile: filepath.Join(dir, "key"),
+		Data: data, KeyFile: keyFile,
 		Log: zerolog.New(zerolog.NewTestWriter(t)).Level(zerolog.WarnLevel),
-		Now: func() time.Time { return time.Now().Add(time.Duration(o.ahead.Load())) },
+		Now: func() time.Time { return now().Add(time.Duration(o.ahead.Load())) },
 	}
 	o.Start()
 	t.Cleanup(o.Stop)
+	return o
+}
+
+// SetUp founds the organization, and returns the office.
+func (o *Office) SetUp() *Office {
+	t := o.t
+	t.Helper()
+	token := Must(o.Auth.SetupToken(t.Context()))(t)
+	founding := Must(o.Auth.SetUp(t.Context(), auth.Setup{Token: token, Organization: Organization, Admin: AdminName, Password: Password}))(t)
+	o.RecoveryCode, o.admin = founding.RecoveryCode, founding.Actor.User
 	return o
 }
 
