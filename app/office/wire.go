@@ -70,22 +70,22 @@ func (o *Office) wireCore(context.Context) error {
 	o.Feed = feed.New(dir.Data, now)
 	o.Jobs = jobs.New(dir.Data, o.Audit, o.logOf("jobs"), now)
 	o.Scheduler = &schedule.Scheduler{DB: dir.Data, Queue: o.Jobs, Log: o.logOf("schedule"), Now: now}
-	o.Rights = rights.New(dir.System, o.Audit, cabinets.Outlines, now)
+	o.Rights = rights.New(rights.Deps{DB: dir.System, Audit: o.Audit, Cabinets: cabinets.Outlines, Now: now})
 	o.Rights.NameObjectsBy(settings.Objects)
 	o.Settings = settings.Deps{DB: dir.System, Audit: o.Audit, Rights: o.Rights, Cabinets: cabinets.Outlines}
 	o.Cabinets = cabinets.New(cabinets.Deps{
 		DB: dir.System, Outbox: dir.SystemOutbox, Headers: dir.Headers, Audit: o.Audit, Profiles: o.Rights, Usage: usage{o}, Now: now,
 	})
-	o.Staff = staff.New(o.Settings, now)
-	o.Disks = &disks.Service{DB: dir.Data, Audit: o.Audit, Jobs: o.Jobs}
-	o.Timestamps = &timestamp.Service{DB: dir.System, Audit: o.Audit}
+	o.Staff = staff.New(staff.Deps{Settings: o.Settings, Now: now})
+	o.Disks = disks.New(disks.Deps{DB: dir.Data, Audit: o.Audit, Jobs: o.Jobs})
+	o.Timestamps = timestamp.New(timestamp.Deps{DB: dir.System, Audit: o.Audit})
 	o.Documents = documents.New(documents.Deps{
 		DB: dir.Data, Blobs: dir.Blobs, Outbox: dir.DataOutbox, Headers: dir.Headers,
 		Audit: o.Audit, Feed: o.Feed, Jobs: o.Jobs, Cabinets: o.Cabinets, Disks: o.Disks, Now: now,
 	})
-	o.Reports = &report.Service{
+	o.Reports = report.New(report.Deps{
 		System: dir.System, Data: dir.Data, Audit: o.Audit, Documents: o.Documents, Cabinets: o.Cabinets, Rights: o.Rights, Now: now,
-	}
+	})
 	o.background = append(o.background, o.Jobs.Run, o.Scheduler.Run)
 	return nil
 }

@@ -28,7 +28,7 @@ func (o *Office) wireAutomation(context.Context) error {
 		Settings: o.Settings, Data: data, Audit: o.Audit, Jobs: o.Jobs, Documents: o.Documents, Printer: o.Extract,
 		Workflows: o.Workflows, Actors: o.Rights.Actor, Words: o.Mail.Words, Now: now,
 	})
-	o.Privacy = &privacy.Service{System: o.Dir.System, Data: data, Audit: o.Audit, Documents: o.Documents, Search: o.Search, Reports: o.Reports}
+	o.Privacy = privacy.New(privacy.Deps{System: o.Dir.System, Data: data, Audit: o.Audit, Documents: o.Documents, Search: o.Search, Reports: o.Reports})
 	o.Documents.RetainBy(o.Retention.Until)
 	o.Scheduler.Follow(o.Notify.Schedule)
 	o.Scheduler.Follow(o.Retention.Schedule)

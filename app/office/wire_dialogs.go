@@ -8,7 +8,7 @@ import (
 )
 
 func (o *Office) wireDialogs(context.Context) error {
-	o.SelectLists = selectlists.New(o.Settings, o.Cabinets)
+	o.SelectLists = selectlists.New(selectlists.Deps{Settings: o.Settings, Cabinets: o.Cabinets})
 	o.Dialogs = dialogs.New(dialogs.Deps{Settings: o.Settings, Cabinets: o.Cabinets, Documents: o.Documents, Search: o.Search})
 	o.Cabinets.ReviewBy(o.SelectLists.Review)
 	o.Cabinets.ReviewBy(o.Dialogs.Review)

@@ -34,10 +34,10 @@ func (o *Office) holdsData(tx *database.Tx, folder string) (bool, error) {
 func (o *Office) wireMonitoring(ctx context.Context) error {
 	o.Witness = witness.New(witness.Deps{Settings: o.Settings, Data: o.Dir.Data, Jobs: o.Jobs, Proof: o.Proof, Mailer: o.Mail, Authority: o.Timestamps})
 	o.Scheduler.Follow(o.Witness.Schedule)
-	o.Status = &status.Service{
+	o.Status = status.New(status.Deps{
 		DB: o.Dir.System, Audit: o.Audit, Now: o.Config.Now, Alerts: o.Health.Present, Jobs: o.Jobs.CountByKind, Storage: o.Locations.Survey,
 		Backup: o.Backups.Last, Verification: o.Recovery.Last, IndexLag: o.Search.Lag,
-	}
+	})
 	o.Health.Watch(o.Logs.Alerts)
 	o.Health.Watch(o.Witness.Alerts)
 	o.repeat(logs.AlertJob, logs.AlertInterval, func(ctx context.Context) error { return o.notes.NoteAlerts(ctx, o.Health.Present) })

@@ -48,10 +48,10 @@ func (o *Office) wireLocations(ctx context.Context) error {
 }
 
 func (o *Office) wireBackup(context.Context) error {
-	o.Recovery = &recovery.Service{
+	o.Recovery = recovery.New(recovery.Deps{
 		Dir: o.Dir, Live: recovery.View{Cabinets: o.Cabinets, Documents: o.Documents, Proof: o.Proof}, ViewOf: o.viewOf,
 		Disks: o.Disks, Locations: o.Locations, Rights: o.Rights, Audit: o.Audit, Jobs: o.Jobs, Now: o.Config.Now,
-	}
+	})
 	o.Backups = backup.New(backup.Deps{
 		Dir: o.Dir, Settings: o.Settings, Book: o.book(), Locations: o.Locations.Store, Audit: o.Audit, Jobs: o.Jobs, Feed: o.Feed,
 		Recovery: o.Recovery, Documents: o.Documents, Now: o.Config.Now,
@@ -60,7 +60,7 @@ func (o *Office) wireBackup(context.Context) error {
 	o.Scheduler.Follow(o.Recovery.Schedule)
 	o.Scheduler.Follow(o.Backups.Schedule)
 
-	o.Health = &health.Service{System: o.Dir.System, Data: o.Dir.Data, Mailer: o.Mail, Now: o.Config.Now}
+	o.Health = health.New(health.Deps{System: o.Dir.System, Data: o.Dir.Data, Mailer: o.Mail, Now: o.Config.Now})
 	for _, source := range []health.Source{o.Backups.Alerts, o.Recovery.Alerts, o.Locations.Alerts, o.Proof.Alerts, o.Directory.Alerts} {
 		o.Health.Watch(source)
 	}

@@ -1,6 +1,3 @@
-// Package autoindex fills index fields by itself: from a data source by a matching key, from a
-// document's e-invoice, or by a template. It also feeds select lists from the same sources.
-// Each setting acts as whoever last saved it, and each value is an ordinary edit of theirs.
 package autoindex
 
 import (
@@ -8,16 +5,12 @@ import (
 	"errors"
 
 	"strongroom/modules/audit"
-	"strongroom/modules/documents"
 	"strongroom/modules/fault"
 	"strongroom/modules/jobs"
 	"strongroom/modules/rights"
-	"strongroom/modules/rule"
 	"strongroom/modules/schedule"
-	"strongroom/modules/selectlists"
 	"strongroom/modules/settings"
 	"strongroom/modules/sources"
-	"strongroom/modules/suggest"
 	"strongroom/storage/database"
 )
 
@@ -27,43 +20,6 @@ const (
 	ArrivalJob jobs.Kind = "autoindex_new"
 	FeedJob    jobs.Kind = "feed_select_list"
 )
-
-// Documents is what this package needs of package documents.
-type Documents interface {
-	rule.Documents
-	Unchecked(context.Context, []documents.ID) ([]documents.Document, error)
-	Revise(context.Context, rights.Actor, documents.ID, documents.Change) (documents.Document, error)
-}
-
-// Deps is what the service is built from.
-type Deps struct {
-	Settings  settings.Deps
-	Data      *database.DB
-	Audit     *audit.Log
-	Queue     *jobs.Queue
-	Documents Documents
-	Sources   *sources.Service
-	Suggest   *suggest.Service
-	Lists     *selectlists.Service
-	Actors    rule.Actors
-}
-
-// Service keeps the autoindex jobs and the feeds of select lists, in system.db.
-type Service struct {
-	Jobs  settings.Store[Job, AutoindexJob]
-	Feeds settings.Store[ListFeed, ListFeed]
-	deps  Deps
-}
-
-// New returns the service, and sets the handlers of its jobs.
-func New(deps Deps) *Service {
-	s := &Service{deps: deps}
-	s.Jobs, s.Feeds = settings.New(deps.Settings, s.jobKind()), settings.New(deps.Settings, s.feedKind())
-	deps.Queue.Handle(RunJob, jobs.Handler{Run: s.runAll, Parallel: 1, Logged: true})
-	deps.Queue.Handle(ArrivalJob, jobs.Handler{Run: s.runOnArrivals, Parallel: 1})
-	deps.Queue.Handle(FeedJob, jobs.Handler{Run: s.runFeed, Parallel: 1, Logged: true})
-	return s
-}
 
 // Schedule is a schedule.Source.
 func (s *Service) Schedule(ctx context.Context) (entries []schedule.Entry, _ error) {

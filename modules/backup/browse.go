@@ -46,7 +46,7 @@ func (s *Service) within(ctx context.Context, actor rights.Actor, at Where, acti
 	if err != nil {
 		return err
 	}
-	cabinet, err := s.deps.Recovery.Live.Cabinets.Definition(ctx, at.Cabinet)
+	cabinet, err := s.deps.Recovery.Live().Cabinets.Definition(ctx, at.Cabinet)
 	if err != nil {
 		return err
 	}

@@ -1,16 +1,10 @@
-// Package bulk applies one action to a selection of documents. Each document is a
-// transaction of its own, under the actor's rights on it, and has a result of its own.
 package bulk
 
 import (
 	"context"
 
-	"github.com/rs/zerolog"
-
-	"strongroom/modules/audit"
 	"strongroom/modules/cabinets"
 	"strongroom/modules/documents"
-	"strongroom/modules/etag"
 	"strongroom/modules/fault"
 	"strongroom/modules/fields"
 	"strongroom/modules/rights"
@@ -18,24 +12,6 @@ import (
 
 // Limit is how many documents a selection can have.
 const Limit = 500
-
-// Documents is what this package needs of package documents.
-type Documents interface {
-	Permitted(context.Context, rights.Actor, []documents.ID, rights.Right) ([]documents.Document, error)
-	InTrash(context.Context, rights.Actor, []documents.ID) ([]documents.Document, error)
-	Update(context.Context, rights.Actor, documents.ID, etag.Match, documents.Edit) (documents.Document, error)
-	Move(context.Context, rights.Actor, documents.ID, etag.Match, cabinets.ID, documents.Filing) (documents.Document, error)
-	Delete(context.Context, rights.Actor, documents.ID, etag.Match) error
-	Restore(context.Context, rights.Actor, documents.ID) (documents.Document, error)
-	Destroy(context.Context, rights.Actor, documents.ID) error
-	Use(context.Context, rights.Actor, documents.ID, documents.Selector, audit.Action) ([]documents.Source, error)
-}
-
-// Service holds no state.
-type Service struct {
-	Documents Documents
-	Log       zerolog.Logger
-}
 
 // Result is what became of one document.
 type Result struct {
@@ -54,7 +30,7 @@ func (s *Service) Edit(ctx context.Context, actor rights.Actor, ids []documents.
 		return nil, fault.Invalid("give at least one value to change")
 	}
 	return s.each(ctx, actor, ids, s.shown, func(r *Result) error {
-		_, err := s.Documents.Update(ctx, actor, r.ID, "", documents.Edit{Values: values})
+		_, err := s.deps.Documents.Update(ctx, actor, r.ID, "", documents.Edit{Values: values})
 		return err
 	})
 }
@@ -62,7 +38,7 @@ func (s *Service) Edit(ctx context.Context, actor rights.Actor, ids []documents.
 // Move moves or files each document.
 func (s *Service) Move(ctx context.Context, actor rights.Actor, ids []documents.ID, target cabinets.ID, filing documents.Filing) ([]Result, error) {
 	return s.each(ctx, actor, ids, s.shown, func(r *Result) error {
-		moved, err := s.Documents.Move(ctx, actor, r.ID, "", target, filing)
+		moved, err := s.deps.Documents.Move(ctx, actor, r.ID, "", target, filing)
 		if err == nil {
 			r.Remarks = moved.Remarks
 		}
@@ -72,20 +48,20 @@ func (s *Service) Move(ctx context.Context, actor rights.Actor, ids []documents.
 
 // Delete puts each document in the trash.
 func (s *Service) Delete(ctx context.Context, actor rights.Actor, ids []documents.ID) ([]Result, error) {
-	return s.each(ctx, actor, ids, s.shown, func(r *Result) error { return s.Documents.Delete(ctx, actor, r.ID, "") })
+	return s.each(ctx, actor, ids, s.shown, func(r *Result) error { return s.deps.Documents.Delete(ctx, actor, r.ID, "") })
 }
 
 // Restore takes each document out of the trash.
 func (s *Service) Restore(ctx context.Context, actor rights.Actor, ids []documents.ID) ([]Result, error) {
-	return s.each(ctx, actor, ids, s.Documents.InTrash, func(r *Result) error {
-		_, err := s.Documents.Restore(ctx, actor, r.ID)
+	return s.each(ctx, actor, ids, s.deps.Documents.InTrash, func(r *Result) error {
+		_, err := s.deps.Documents.Restore(ctx, actor, r.ID)
 		return err
 	})
 }
 
 // Destroy removes each document in the trash for good.
 func (s *Service) Destroy(ctx context.Context, actor rights.Actor, ids []documents.ID) ([]Result, error) {
-	return s.each(ctx, actor, ids, s.Documents.InTrash, func(r *Result) error { return s.Documents.Destroy(ctx, actor, r.ID) })
+	return s.each(ctx, actor, ids, s.deps.Documents.InTrash, func(r *Result) error { return s.deps.Documents.Destroy(ctx, actor, r.ID) })
 }
 
 // Check returns the refusal for a selection that is empty or too large.
@@ -103,7 +79,7 @@ func Check(ids []documents.ID) error {
 type finder func(context.Context, rights.Actor, []documents.ID) ([]documents.Document, error)
 
 func (s *Service) shown(ctx context.Context, actor rights.Actor, ids []documents.ID) ([]documents.Document, error) {
-	return s.Documents.Permitted(ctx, actor, ids, documents.See)
+	return s.deps.Documents.Permitted(ctx, actor, ids, documents.See)
 }
 
 // each takes the action once for each document, also for one that is not found, so that the attempt goes on record.
@@ -128,7 +104,7 @@ func (s *Service) each(ctx context.Context, actor rights.Actor, ids []documents.
 			return nil, ctx.Err()
 		}
 		if fault.Is(r.Err, fault.KindInternal) {
-			s.Log.Error().Err(r.Err).Str("document", string(id)).Msg("act on a selection")
+			s.deps.Log.Error().Err(r.Err).Str("document", string(id)).Msg("act on a selection")
 		}
 		done[id], results = true, append(results, r)
 	}

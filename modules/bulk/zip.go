@@ -37,7 +37,7 @@ type Archive struct {
 func (s *Service) Zip(ctx context.Context, actor rights.Actor, ids []documents.ID) (_ *Archive, err error) {
 	a := &Archive{sources: map[documents.ID][]documents.Source{}, made: actor.Variables.Now}
 	a.results, err = s.each(ctx, actor, ids, s.shown, func(r *Result) error {
-		sources, err := s.Documents.Use(ctx, actor, r.ID, documents.Selector{}, audit.Download)
+		sources, err := s.deps.Documents.Use(ctx, actor, r.ID, documents.Selector{}, audit.Download)
 		if err == nil {
 			a.sources[r.ID] = sources
 		}

@@ -1,4 +1,3 @@
-// Package charset decodes text files, however they were saved.
 package charset
 
 import (

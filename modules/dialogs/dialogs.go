@@ -1,8 +1,3 @@
-// Package dialogs keeps the ways in which a cabinet is presented to its users: store dialogs,
-// search dialogs, result lists, folder trees and links to related documents.
-//
-// Each is a kind of setting. Its stored type names fields by id, and its form by name. What
-// an actor gets to work with is cut down to the fields that they have the right for.
 package dialogs
 
 import (
@@ -12,59 +7,11 @@ import (
 
 	"strongroom/modules/audit"
 	"strongroom/modules/cabinets"
-	"strongroom/modules/documents"
 	"strongroom/modules/fault"
 	"strongroom/modules/fields"
-	"strongroom/modules/fulltext"
 	"strongroom/modules/rights"
 	"strongroom/modules/settings"
 )
-
-// Cabinets is what this package needs of package cabinets.
-type Cabinets interface {
-	Get(context.Context, rights.Actor, cabinets.ID) (cabinets.Cabinet, error)
-}
-
-// Documents is what this package needs of package documents.
-type Documents interface {
-	Get(context.Context, rights.Actor, documents.ID) (documents.Document, error)
-}
-
-// Search is what this package needs of package fulltext.
-type Search interface {
-	Search(context.Context, rights.Actor, fulltext.Query) (fulltext.Result, error)
-	Values(context.Context, rights.Actor, fulltext.ValueQuery) ([]fulltext.Value, error)
-}
-
-// Deps is what the service is built from.
-type Deps struct {
-	Settings  settings.Deps
-	Cabinets  Cabinets
-	Documents Documents
-	Search    Search
-}
-
-// Service keeps the dialogs, in system.db.
-type Service struct {
-	Stores   settings.Store[[]StoreField, StoreForm]
-	Searches settings.Store[[]fields.ID, SearchForm]
-	Results  settings.Store[ResultForm, ResultForm]
-	Trees    settings.Store[[]TreeLevel, TreeForm]
-	Links    settings.Store[LinkForm, LinkForm]
-
-	deps Deps
-}
-
-// New returns the service.
-func New(deps Deps) *Service {
-	s := &Service{deps: deps}
-	s.Stores = keepingOne(deps.Settings, kind("store_dialog", parseStore, showStore))
-	s.Searches = keepingOne(deps.Settings, kind("search_dialog", parseSearch, showSearch))
-	s.Results = settings.New(deps.Settings, kind("result_list", parseResult, showResult))
-	s.Trees = settings.New(deps.Settings, kind("folder_tree", parseTree, showTree))
-	s.Links = settings.New(deps.Settings, kind("document_link", s.parseLink, showLink))
-	return s
-}
 
 func kind[T, Form any](name audit.ObjectType, parse func(settings.Edit[T], Form) (T, error), show func(T, fields.Schema) Form) settings.Kind[T, Form] {
 	return settings.Kind[T, Form]{Name: name, Level: settings.Cabinet, Right: rights.ManageDialogs, Parse: parse, Show: show}

@@ -22,7 +22,7 @@ func (s *Service) Adopt(ctx context.Context, image *blob.Image) error {
 			found[disk] = item.Location
 		}
 	}
-	return s.DB.Write(ctx, func(tx *database.Tx) (err error) {
+	return s.deps.DB.Write(ctx, func(tx *database.Tx) (err error) {
 		for folder, location := range found {
 			d := Disk{Cabinet: cabinets.ID(path.Dir(folder)), Location: location}
 			if _, unreadable := fmt.Sscanf(path.Base(folder), "disk-%d", &d.Number); unreadable == nil && d.Folder() == folder {
@@ -49,7 +49,7 @@ func adopt(tx *database.Tx, d Disk) error {
 
 // Recount sets what each disk holds from its documents. It checks no rights.
 func (s *Service) Recount(ctx context.Context) error {
-	return s.DB.Write(ctx, func(tx *database.Tx) error {
+	return s.deps.DB.Write(ctx, func(tx *database.Tx) error {
 		list, err := load(tx, `TRUE`)
 		for _, d := range list {
 			var failed error

@@ -1,4 +1,3 @@
-// Package disks divides each cabinet's files into logical disks, each in one storage location, and moves and merges them.
 package disks
 
 import (
@@ -6,13 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
-	"strongroom/modules/audit"
 	"strongroom/modules/cabinets"
-	"strongroom/modules/documents"
-	"strongroom/modules/jobs"
-	"strongroom/modules/rights"
 	"strongroom/storage/blob"
 	"strongroom/storage/database"
 )
@@ -46,31 +40,6 @@ type Disk struct {
 
 // Folder returns the disk's folder.
 func (d Disk) Folder() string { return fmt.Sprintf("%s/disk-%04d", d.Cabinet, d.Number) }
-
-// Locations is what this package needs of package locations.
-type Locations interface {
-	Prepare(context.Context, rights.Actor, blob.LocationID) error
-}
-
-// Service keeps the disks, in data.db.
-type Service struct {
-	DB       *database.DB
-	Audit    *audit.Log
-	Jobs     *jobs.Queue
-	Cabinets interface {
-		Definition(context.Context, cabinets.ID) (cabinets.Cabinet, error)
-	}
-	Documents interface {
-		Relocate(ctx context.Context, id documents.ID, disk string) error
-	}
-	Locations Locations
-
-	routes sync.Map // blob.LocationID by folder
-	mu     sync.Mutex
-	inUse  []blob.LocationID
-	// refreshes keeps a slow Refresh from undoing a later one.
-	refreshes int
-}
 
 func load(tx *database.Tx, where string, args ...any) ([]Disk, error) {
 	return database.All(tx, func(r database.Row) (d Disk, err error) {
@@ -138,7 +107,7 @@ func (s *Service) LocationOf(ctx context.Context, folder string) (blob.LocationI
 	if location, ok := known.(blob.LocationID); ok {
 		return location, nil
 	}
-	found, err := database.Fetch(ctx, s.DB, func(tx *database.Tx) ([]Disk, error) { return load(tx, `folder = ?`, folder) })
+	found, err := database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) ([]Disk, error) { return load(tx, `folder = ?`, folder) })
 	if err != nil || len(found) == 0 {
 		return blob.Home, err
 	}
@@ -152,7 +121,7 @@ func (s *Service) Refresh(ctx context.Context) error {
 	s.refreshes++
 	mine := s.refreshes
 	s.mu.Unlock()
-	inUse, err := database.Fetch(ctx, s.DB, func(tx *database.Tx) ([]blob.LocationID, error) {
+	inUse, err := database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) ([]blob.LocationID, error) {
 		return database.Column[blob.LocationID](tx, `SELECT DISTINCT location_id FROM disks WHERE state <> ?`, Retired)
 	})
 	s.mu.Lock()
@@ -169,7 +138,7 @@ func (s *Service) refreshAfter(tx *database.Tx) {
 
 // CabinetsIn returns the cabinets that have a disk in a location. It checks no rights.
 func (s *Service) CabinetsIn(ctx context.Context, location blob.LocationID) ([]string, error) {
-	return database.Fetch(ctx, s.DB, func(tx *database.Tx) ([]string, error) {
+	return database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) ([]string, error) {
 		return database.Column[string](tx, `SELECT DISTINCT cabinet_id FROM disks WHERE location_id = ? AND state <> ?`, location, Retired)
 	})
 }

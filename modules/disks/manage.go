@@ -22,7 +22,7 @@ func (s *Service) authorize(ctx context.Context, actor rights.Actor, id cabinets
 		return cabinet, err
 	}
 	if err := actor.NeedIn(id, rights.Migrate); err != nil {
-		return cabinet, errors.Join(err, s.Audit.Note(ctx, s.DB, actor, event(Disk{Cabinet: id}, action), audit.Refused))
+		return cabinet, errors.Join(err, s.deps.Audit.Note(ctx, s.deps.DB, actor, event(Disk{Cabinet: id}, action), audit.Refused))
 	}
 	return cabinet, nil
 }
@@ -40,7 +40,7 @@ func (s *Service) List(ctx context.Context, actor rights.Actor, cabinet cabinets
 	if _, err := s.authorize(ctx, actor, cabinet, audit.Read); err != nil {
 		return nil, err
 	}
-	return database.Fetch(ctx, s.DB, func(tx *database.Tx) ([]Disk, error) { return all(tx, cabinet) })
+	return database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) ([]Disk, error) { return all(tx, cabinet) })
 }
 
 func all(tx *database.Tx, cabinet cabinets.ID) ([]Disk, error) {
@@ -60,14 +60,14 @@ func (s *Service) Configure(ctx context.Context, actor rights.Actor, cabinet cab
 	if capacity != nil && *capacity < LeastCapacity {
 		return Disk{}, fault.At("capacity", fault.Invalid("a disk holds at least 1 MB"))
 	}
-	present, err := database.Fetch(ctx, s.DB, func(tx *database.Tx) (Disk, error) { return open(tx, cabinet) })
+	present, err := database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) (Disk, error) { return open(tx, cabinet) })
 	if err == nil && location != nil && *location != present.Location {
 		err = s.Locations.Prepare(ctx, actor, *location)
 	}
 	if err != nil {
 		return Disk{}, err
 	}
-	return database.Change(ctx, s.DB, func(tx *database.Tx) (Disk, error) {
+	return database.Change(ctx, s.deps.DB, func(tx *database.Tx) (Disk, error) {
 		before, err := open(tx, cabinet)
 		after := before
 		if err == nil && location != nil && *location != before.Location {
@@ -77,7 +77,7 @@ func (s *Service) Configure(ctx context.Context, actor rights.Actor, cabinet cab
 		change := event(after, audit.Modify)
 		change.Changes = audit.Diff(before.state(), after.state())
 		s.refreshAfter(tx)
-		return after, errors.Join(err, save(tx, after), s.Audit.Record(tx, actor, change))
+		return after, errors.Join(err, save(tx, after), s.deps.Audit.Record(tx, actor, change))
 	})
 }
 
@@ -96,7 +96,7 @@ func (s *Service) Migrate(ctx context.Context, actor rights.Actor, id cabinets.I
 	if err != nil {
 		return Disk{}, err
 	}
-	return database.Change(ctx, s.DB, func(tx *database.Tx) (to Disk, err error) {
+	return database.Change(ctx, s.deps.DB, func(tx *database.Tx) (to Disk, err error) {
 		list, err := all(tx, id)
 		if err != nil {
 			return to, err
@@ -115,7 +115,7 @@ func (s *Service) Migrate(ctx context.Context, actor rights.Actor, id cabinets.I
 		change := event(from, audit.Migrate)
 		change.Changes = audit.Diff(from.state(), to.state())
 		s.refreshAfter(tx)
-		return to, errors.Join(save(tx, from), save(tx, to), s.Audit.Record(tx, actor, change), s.Jobs.AddOnce(tx, migration(from, cabinet.Organization)))
+		return to, errors.Join(save(tx, from), save(tx, to), s.deps.Audit.Record(tx, actor, change), s.deps.Jobs.AddOnce(tx, migration(from, cabinet.Organization)))
 	})
 }
 

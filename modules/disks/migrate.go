@@ -31,7 +31,7 @@ func (s *Service) MigrateHandler() jobs.Handler {
 }
 
 func (s *Service) migrate(ctx context.Context, job jobs.Job) (jobs.Outcome, error) {
-	found, err := database.Fetch(ctx, s.DB, func(tx *database.Tx) ([]Disk, error) { return load(tx, `folder = ? AND moving_to > 0`, job.Subject) })
+	found, err := database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) ([]Disk, error) { return load(tx, `folder = ? AND moving_to > 0`, job.Subject) })
 	if err != nil || len(found) == 0 {
 		return nil, err
 	}
@@ -41,7 +41,7 @@ func (s *Service) migrate(ctx context.Context, job jobs.Job) (jobs.Outcome, erro
 	var cause error
 	for {
 		var left int64
-		ids, err := database.Fetch(ctx, s.DB, func(tx *database.Tx) (ids []documents.ID, err error) {
+		ids, err := database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) (ids []documents.ID, err error) {
 			ids, left, err = documents.OnDisk(tx, from.Folder(), migrationPage+len(stuck))
 			return slices.DeleteFunc(ids, func(id documents.ID) bool { return slices.Contains(stuck, id) }), err
 		})
@@ -77,5 +77,5 @@ func (s *Service) Runs(ctx context.Context, actor rights.Actor, cabinet cabinets
 	if _, err := s.authorize(ctx, actor, cabinet, audit.Read); err != nil {
 		return jobs.History{}, err
 	}
-	return s.Jobs.HistoryOf(ctx, MigrateJob, Disk{Cabinet: cabinet, Number: number}.Folder())
+	return s.deps.Jobs.HistoryOf(ctx, MigrateJob, Disk{Cabinet: cabinet, Number: number}.Folder())
 }

@@ -1,4 +1,3 @@
-// Package flaw describes what a verification finds wrong with the stored data.
 package flaw
 
 import (

@@ -1,11 +1,9 @@
-// Package health collects what system administrators have to act on, shows it to them, and mails it.
 package health
 
 import (
 	"context"
 	"errors"
 	"slices"
-	"sync"
 	"time"
 
 	"strongroom/modules/fault"
@@ -60,23 +58,6 @@ func (a Alert) Saying(text fault.Text) Alert {
 // Source lists one module's alerts.
 type Source func(context.Context) ([]Alert, error)
 
-// Mailer is what this package needs of package mail.
-type Mailer interface {
-	Ready(context.Context) (bool, error)
-	Words(locale string, text fault.Text) string
-	QueueIn(*database.Tx, rights.OrganizationID, mail.Message) error
-}
-
-// Service keeps in data.db which alerts have been mailed.
-type Service struct {
-	System, Data *database.DB
-	Mailer       Mailer
-	Now          func() time.Time
-
-	sources []Source
-	mailing sync.Mutex
-}
-
 // Watch adds a source. All are added before the service is used.
 func (s *Service) Watch(source Source) { s.sources = append(s.sources, source) }
 
@@ -101,8 +82,8 @@ func (s *Service) Present(ctx context.Context) (all []Alert, err error) {
 func (s *Service) Mail(ctx context.Context) error {
 	s.mailing.Lock()
 	defer s.mailing.Unlock()
-	ready, readyErr := s.Mailer.Ready(ctx)
-	recipients, err := database.Fetch(ctx, s.System, rights.AlertRecipients)
+	ready, readyErr := s.deps.Mailer.Ready(ctx)
+	recipients, err := database.Fetch(ctx, s.deps.System, rights.AlertRecipients)
 	if err = errors.Join(err, readyErr); err != nil || !ready || len(recipients) == 0 {
 		return err
 	}
@@ -110,11 +91,11 @@ func (s *Service) Mail(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return s.Data.Write(ctx, func(tx *database.Tx) error {
+	return s.deps.Data.Write(ctx, func(tx *database.Tx) error {
 		due, err := s.due(tx, alerts)
 		for _, user := range recipients {
 			if err == nil && len(due) > 0 {
-				err = s.Mailer.QueueIn(tx, "", s.message(user, due))
+				err = s.deps.Mailer.QueueIn(tx, "", s.message(user, due))
 			}
 		}
 		return err
@@ -127,9 +108,9 @@ func (s *Service) due(tx *database.Tx, alerts []Alert) ([]Alert, error) {
 		keys = append(keys, string(alert.Topic)+" "+alert.Key)
 	}
 	present, args := database.In(keys)
-	err := tx.Exec(`DELETE FROM mailed_alerts WHERE alert NOT IN `+present+` OR mailed_at < ?`, append(args, s.Now().Add(-reminderInterval).UnixMilli())...)
+	err := tx.Exec(`DELETE FROM mailed_alerts WHERE alert NOT IN `+present+` OR mailed_at < ?`, append(args, s.deps.Now().Add(-reminderInterval).UnixMilli())...)
 	due := slices.DeleteFunc(alerts, func(alert Alert) bool {
-		fresh, failed := tx.Affect(`INSERT INTO mailed_alerts (alert, mailed_at) VALUES (?, ?) ON CONFLICT DO NOTHING`, string(alert.Topic)+" "+alert.Key, s.Now().UnixMilli())
+		fresh, failed := tx.Affect(`INSERT INTO mailed_alerts (alert, mailed_at) VALUES (?, ?) ON CONFLICT DO NOTHING`, string(alert.Topic)+" "+alert.Key, s.deps.Now().UnixMilli())
 		err = errors.Join(err, failed)
 		return !fresh
 	})
@@ -137,9 +118,9 @@ func (s *Service) due(tx *database.Tx, alerts []Alert) ([]Alert, error) {
 }
 
 func (s *Service) message(to rights.User, alerts []Alert) mail.Message {
-	m := mail.Message{To: []string{to.Email}, Subject: s.Mailer.Words(to.Locale, fault.Say("Strongroom needs your attention"))}
+	m := mail.Message{To: []string{to.Email}, Subject: s.deps.Mailer.Words(to.Locale, fault.Say("Strongroom needs your attention"))}
 	for _, alert := range alerts {
-		m.Text += "- " + s.Mailer.Words(to.Locale, alert.Text) + "\n"
+		m.Text += "- " + s.deps.Mailer.Words(to.Locale, alert.Text) + "\n"
 	}
 	return m
 }

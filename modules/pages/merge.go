@@ -21,20 +21,20 @@ const MergeLimit = 200
 // gets it, which needs EditDocument. The others go to the trash, which needs Export and
 // Delete; they must be in its cabinet or in a tray. One document alone has its files joined.
 func (s *Service) Merge(ctx context.Context, actor rights.Actor, ids []documents.ID) (_ documents.Document, err error) {
-	docs, err := database.Fetch(ctx, s.DB, func(tx *database.Tx) ([]documents.Document, error) { return s.openAll(tx, actor, ids) })
+	docs, err := database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) ([]documents.Document, error) { return s.openAll(tx, actor, ids) })
 	if err != nil {
 		return documents.Document{}, err
 	}
 	whole := sheaf{attachments: true}
 	var overlays []documents.Overlay
 	for _, doc := range docs {
-		whole.sources, overlays = append(whole.sources, s.Documents.Sources(doc)...), append(overlays, doc.Overlays...)
+		whole.sources, overlays = append(whole.sources, s.deps.Documents.Sources(doc)...), append(overlays, doc.Overlays...)
 	}
 	if len(whole.sources) < 2 || len(whole.sources) > MergeLimit {
 		return documents.Document{}, errMergeCount()
 	}
 	for i, source := range whole.sources {
-		count, err := s.PDFs.CountPDF(ctx, source)
+		count, err := s.deps.PDFs.CountPDF(ctx, source)
 		if err != nil {
 			return documents.Document{}, err
 		}
@@ -42,7 +42,7 @@ func (s *Service) Merge(ctx context.Context, actor rights.Actor, ids []documents
 	}
 
 	first := docs[0]
-	addition, err := s.Documents.BeginAddition(ctx, actor, first.ID, rights.EditDocument, audit.Merge)
+	addition, err := s.deps.Documents.BeginAddition(ctx, actor, first.ID, rights.EditDocument, audit.Merge)
 	if err != nil {
 		return documents.Document{}, err
 	}
@@ -57,7 +57,7 @@ func (s *Service) Merge(ctx context.Context, actor rights.Actor, ids []documents
 		for _, doc := range docs[1:] {
 			event := doc.Event(audit.Merge)
 			event.Detail = fmt.Sprintf("into number %d in %s", first.Number, first.Cabinet.Name)
-			if err := errors.Join(s.Audit.Record(tx, actor, event), s.Documents.DeleteIn(tx, actor, doc.ID, etag.Match(doc.Tag()))); err != nil {
+			if err := errors.Join(s.deps.Audit.Record(tx, actor, event), s.deps.Documents.DeleteIn(tx, actor, doc.ID, etag.Match(doc.Tag()))); err != nil {
 				return err
 			}
 			absorbed = append(absorbed, fmt.Sprintf("number %d in %s", doc.Number, doc.Cabinet.Name))

@@ -1,6 +1,3 @@
-// Package pages changes the pages of PDFs: it reorders, rotates, removes, splits and merges
-// them. The new files are made first, encrypted as they leave a worker. Then one transaction
-// changes every document concerned, unless one of them has changed meanwhile.
 package pages
 
 import (
@@ -9,46 +6,20 @@ import (
 	"io"
 
 	"strongroom/modules/audit"
-	"strongroom/modules/cabinets"
 	"strongroom/modules/documents"
-	"strongroom/modules/etag"
 	"strongroom/modules/extract"
 	"strongroom/modules/rights"
 	"strongroom/storage/database"
 )
 
-// Documents is what this package needs of package documents.
-type Documents interface {
-	Authorize(*database.Tx, rights.Actor, documents.ID, rights.Right, audit.Action) (documents.Document, error)
-	Allow(*database.Tx, rights.Actor, documents.Document, documents.Aspect, audit.Action) error
-	Sources(documents.Document) []documents.Source
-	BeginAddition(context.Context, rights.Actor, documents.ID, rights.Right, audit.Action) (*documents.Addition, error)
-	BeginCopy(ctx context.Context, actor rights.Actor, of documents.Document, place cabinets.ID, action audit.Action) (*documents.Upload, error)
-	DeleteIn(*database.Tx, rights.Actor, documents.ID, etag.Match) error
-}
-
-// PDFs is what this package needs of package extract.
-type PDFs interface {
-	CountPDF(context.Context, documents.Source) (int, error)
-	Assemble(ctx context.Context, sources []documents.Source, pages []extract.Leaf, attachments bool, out io.Writer) error
-}
-
-// Service works on data.db.
-type Service struct {
-	DB        *database.DB
-	Audit     *audit.Log
-	Documents Documents
-	PDFs      PDFs
-}
-
 // open loads a document, with its overlays, whose files the actor has the rights to change and no guard protects.
 func (s *Service) open(tx *database.Tx, actor rights.Actor, id documents.ID, action audit.Action, needed ...rights.Right) (doc documents.Document, err error) {
 	for _, right := range needed {
-		if doc, err = s.Documents.Authorize(tx, actor, id, right, action); err != nil {
+		if doc, err = s.deps.Documents.Authorize(tx, actor, id, right, action); err != nil {
 			return doc, err
 		}
 	}
-	if err := s.Documents.Allow(tx, actor, doc, documents.Files, action); err != nil {
+	if err := s.deps.Documents.Allow(tx, actor, doc, documents.Files, action); err != nil {
 		return doc, err
 	}
 	doc.Overlays, err = documents.OverlaysOf(tx, doc)
@@ -69,7 +40,7 @@ func (s *Service) write(ctx context.Context, sh sheaf, name string, add func(str
 	made := make(chan struct{})
 	go func() {
 		defer close(made)
-		out.CloseWithError(s.PDFs.Assemble(ctx, sh.sources, sh.leaves, sh.attachments, out))
+		out.CloseWithError(s.deps.PDFs.Assemble(ctx, sh.sources, sh.leaves, sh.attachments, out))
 	}()
 	err := add(name, content)
 	content.CloseWithError(cmp.Or(err, io.ErrClosedPipe))

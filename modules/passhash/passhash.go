@@ -1,4 +1,3 @@
-// Package passhash hashes passwords, and makes keys of them, with Argon2id.
 package passhash
 
 import (

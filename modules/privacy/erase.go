@@ -34,14 +34,14 @@ func (s *Service) Erase(ctx context.Context, actor rights.Actor, p Person, chose
 	concerned := slices.Clone(f.mentioned)
 	for _, doc := range f.Documents {
 		if concerned = append(concerned, doc.ID); slices.Contains(chosen, doc.ID) {
-			err := s.Data.Write(ctx, func(tx *database.Tx) error { return s.Documents.Purge(tx, actor, doc.ID) })
+			err := s.deps.Data.Write(ctx, func(tx *database.Tx) error { return s.deps.Documents.Purge(tx, actor, doc.ID) })
 			if fault.Is(err, fault.KindInternal) {
 				return done, err
 			}
 			done.Documents = append(done.Documents, bulk.Result{ID: doc.ID, Name: doc.Name, Err: err})
 		}
 	}
-	remaining, err := s.Documents.Remaining(ctx, concerned)
+	remaining, err := s.deps.Documents.Remaining(ctx, concerned)
 	if err != nil {
 		return done, err
 	}

@@ -97,7 +97,7 @@ func (s *Service) packFiles(ctx context.Context, actor rights.Actor, doc documen
 	if doc.Trashed.Applies() {
 		return "", "it is in the trash", nil
 	}
-	sources, err := s.Documents.Use(ctx, actor, doc.ID, documents.Selector{}, audit.Download)
+	sources, err := s.deps.Documents.Use(ctx, actor, doc.ID, documents.Selector{}, audit.Download)
 	if err != nil && !fault.Is(err, fault.KindInternal) {
 		return "", fault.Of(err).Error(), nil
 	}

@@ -1,5 +1,3 @@
-// Package privacy answers a person's request under data-protection law: it finds what is held
-// about them, exports it, and erases what may be erased. It reaches no further than the actor's own rights.
 package privacy
 
 import (
@@ -26,29 +24,6 @@ const (
 	DocumentLimit = 5000
 	page          = 500
 )
-
-// Documents is what this package needs of package documents.
-type Documents interface {
-	Permitted(context.Context, rights.Actor, []documents.ID, rights.Right) ([]documents.Document, error)
-	InTrash(context.Context, rights.Actor, []documents.ID) ([]documents.Document, error)
-	Use(context.Context, rights.Actor, documents.ID, documents.Selector, audit.Action) ([]documents.Source, error)
-	Purge(*database.Tx, rights.Actor, documents.ID) error
-	Remaining(context.Context, []documents.ID) ([]documents.ID, error)
-}
-
-// Searcher is what this package needs of package fulltext.
-type Searcher interface {
-	Search(context.Context, rights.Actor, fulltext.Query) (fulltext.Result, error)
-}
-
-// Service holds no state.
-type Service struct {
-	System, Data *database.DB
-	Audit        *audit.Log
-	Documents    Documents
-	Search       Searcher
-	Reports      *report.Service
-}
 
 // Person is whom a request is about.
 type Person struct {
@@ -82,10 +57,10 @@ type trail struct {
 func (s *Service) begin(ctx context.Context, actor rights.Actor, p Person, action audit.Action) (f Findings, err error) {
 	event := audit.Event{Scope: actor.Scope(), Action: action, Object: audit.Object{Type: "data_request"}}
 	if err := actor.Need(rights.HandleDataRequests); err != nil {
-		return f, errors.Join(err, s.Audit.Note(ctx, s.System, actor, event, audit.Refused))
+		return f, errors.Join(err, s.deps.Audit.Note(ctx, s.deps.System, actor, event, audit.Refused))
 	}
 	if p.User != "" {
-		f.account, err = database.Fetch(ctx, s.System, func(tx *database.Tx) (rights.User, error) { return rights.UserByID(tx, p.User) })
+		f.account, err = database.Fetch(ctx, s.deps.System, func(tx *database.Tx) (rights.User, error) { return rights.UserByID(tx, p.User) })
 		if err != nil || f.account.Organization != actor.Organization.ID {
 			return f, fault.At("user", fault.Invalid("choose one of the options"))
 		}
@@ -101,7 +76,7 @@ func (s *Service) begin(ctx context.Context, actor rights.Actor, p Person, actio
 	if len(f.terms) == 0 && p.User == "" || len(p.Terms) > TermLimit {
 		return f, fault.At("terms", fault.Invalid("give from 1 to %d names, addresses or numbers", TermLimit))
 	}
-	return f, s.Audit.Note(ctx, s.System, actor, event, audit.Success)
+	return f, s.deps.Audit.Note(ctx, s.deps.System, actor, event, audit.Success)
 }
 
 // Find searches the documents and the audit trails. The trails also lead to documents that are in the trash, or that once had a term as a value.
@@ -129,8 +104,8 @@ func (s *Service) find(ctx context.Context, actor rights.Actor, p Person, action
 	if ids = slices.Compact(ids); len(ids) > DocumentLimit {
 		return f, fault.At("terms", fault.TooLarge("more than %d documents were found; use narrower terms", DocumentLimit))
 	}
-	present, presentErr := s.Documents.Permitted(ctx, actor, ids, documents.See)
-	trashed, err := s.Documents.InTrash(ctx, actor, ids)
+	present, presentErr := s.deps.Documents.Permitted(ctx, actor, ids, documents.See)
+	trashed, err := s.deps.Documents.InTrash(ctx, actor, ids)
 	f.Documents = slices.Concat(present, trashed)
 	return f, errors.Join(presentErr, err)
 }
@@ -138,7 +113,7 @@ func (s *Service) find(ctx context.Context, actor rights.Actor, p Person, action
 func (s *Service) search(ctx context.Context, actor rights.Actor, term string, f *Findings) (ids []documents.ID, _ error) {
 	query := fulltext.Query{Text: `"` + strings.ReplaceAll(term, `"`, " ") + `"`, Limit: page}
 	for len(ids) <= DocumentLimit {
-		result, err := s.Search.Search(ctx, actor, query)
+		result, err := s.deps.Search.Search(ctx, actor, query)
 		if err != nil || result.Corrected != "" { // A similar name is somebody else's.
 			return ids, err
 		}
@@ -156,7 +131,7 @@ func (s *Service) search(ctx context.Context, actor rights.Actor, term string, f
 }
 
 func (s *Service) readTrails(ctx context.Context, actor rights.Actor, f *Findings) error {
-	outlines, err := database.Fetch(ctx, s.System, func(tx *database.Tx) ([]rights.Outline, error) { return cabinets.Outlines(tx, actor.Organization.ID) })
+	outlines, err := database.Fetch(ctx, s.deps.System, func(tx *database.Tx) ([]rights.Outline, error) { return cabinets.Outlines(tx, actor.Organization.ID) })
 	if err != nil {
 		return err
 	}
@@ -166,7 +141,7 @@ func (s *Service) readTrails(ctx context.Context, actor rights.Actor, f *Finding
 		}
 	}
 	if actor.Can(rights.AuditOrganization) {
-		r, failed := s.Reports.OfOrganization(ctx, actor)
+		r, failed := s.deps.Reports.OfOrganization(ctx, actor)
 		add(r, failed)
 	} else {
 		f.Gaps = append(f.Gaps, fault.Say("you may not read the organization's audit trail"))
@@ -182,7 +157,7 @@ func (s *Service) readTrails(ctx context.Context, actor rights.Actor, f *Finding
 			}
 		}
 		if access.Has(rights.Audit) {
-			r, failed := s.Reports.OfCabinet(ctx, actor, id)
+			r, failed := s.deps.Reports.OfCabinet(ctx, actor, id)
 			add(r, failed)
 		}
 	}

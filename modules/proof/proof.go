@@ -1,12 +1,6 @@
-// Package proof makes the audit trail provable. It signs checkpoints, copies the
-// entries to the storage location, checks the databases against both, and is
-// the only way in which anything is erased or removed.
-//
-// It checks no rights: package report does, before it calls.
 package proof
 
 import (
-	"sync"
 	"time"
 
 	"strongroom/modules/audit"
@@ -14,8 +8,6 @@ import (
 	"strongroom/modules/jobs"
 	"strongroom/storage/blob"
 	"strongroom/storage/database"
-	"strongroom/storage/keyring"
-	"strongroom/storage/place"
 )
 
 const (
@@ -35,32 +27,6 @@ const (
 type Ledger struct {
 	DB     *database.DB
 	Outbox *blob.Outbox
-}
-
-// Deps is what the service is built from.
-type Deps struct {
-	System, Data Ledger
-	// Location is where the segments are read from.
-	Location place.Source
-	Audit    *audit.Log
-	// Key is derived as keyring.AuditSigning.
-	Key keyring.Key
-	Now func() time.Time
-}
-
-// Service keeps the checkpoints of both databases.
-type Service struct {
-	deps   Deps
-	signer evidence.Signer
-	// signing lets one checkpoint be made at a time. whole keeps erasing and removing from those who read a whole stream.
-	signing sync.Mutex
-	whole   sync.RWMutex
-}
-
-// New returns the service.
-func New(deps Deps) (*Service, error) {
-	signer, err := evidence.NewSigner(deps.Key)
-	return &Service{deps: deps, signer: signer}, err
 }
 
 // Signer returns the public side of the key that signs the checkpoints.

@@ -43,7 +43,7 @@ func acceptedLosses(ctx context.Context, db *database.DB) (losses, error) {
 // A repair still looks for them. A document or cabinet that has lost a header gets a new one.
 // No server may be running, and it checks no rights.
 func (s *Service) AcceptLosses(ctx context.Context, progress Progress) (err error) {
-	still, err := s.Dir.Freeze(ctx)
+	still, err := s.deps.Dir.Freeze(ctx)
 	if err != nil {
 		return err
 	}
@@ -66,7 +66,7 @@ func (s *Service) AcceptLosses(ctx context.Context, progress Progress) (err erro
 	for _, f := range flaws {
 		keys = append(keys, f.File)
 	}
-	return s.Dir.Data.Write(ctx, func(tx *database.Tx) error { return s.giveUp(tx, keys) })
+	return s.deps.Dir.Data.Write(ctx, func(tx *database.Tx) error { return s.giveUp(tx, keys) })
 }
 
 // renew writes the headers and descriptions without which a rebuild would lose what only the databases still know.
@@ -76,9 +76,9 @@ func (s *Service) renew(ctx context.Context, flaws []flaw.Flaw) (err error) {
 		switch folder, name := path.Dir(f.File), path.Base(f.File); {
 		case renewed[folder]:
 		case strings.HasPrefix(name, header.DocumentPrefix):
-			renewed[folder], err = true, errors.Join(err, s.Live.Documents.RenewHeader(ctx, documents.ID(f.Document)))
+			renewed[folder], err = true, errors.Join(err, s.deps.Live.Documents.RenewHeader(ctx, documents.ID(f.Document)))
 		case strings.HasPrefix(name, header.CabinetPrefix):
-			renewed[folder], err = true, errors.Join(err, s.Live.Cabinets.RenewDescription(ctx, cabinets.ID(folder)))
+			renewed[folder], err = true, errors.Join(err, s.deps.Live.Cabinets.RenewDescription(ctx, cabinets.ID(folder)))
 		}
 	}
 	return err
@@ -89,7 +89,7 @@ func (s *Service) giveUp(tx *database.Tx, keys []string) (err error) {
 		fresh, failed := tx.Affect(`INSERT INTO lost_files (name) VALUES (?) ON CONFLICT DO NOTHING`, lossName(key))
 		if err = errors.Join(err, failed); fresh {
 			event := audit.Event{Scope: audit.System, Action: audit.Alarm, Object: audit.Object{Type: "file", Name: key}, Detail: "its loss was accepted"}
-			err = errors.Join(err, s.Audit.Record(tx, audit.Who{}, event))
+			err = errors.Join(err, s.deps.Audit.Record(tx, audit.Who{}, event))
 		}
 	}
 	return err

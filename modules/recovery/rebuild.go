@@ -41,11 +41,11 @@ type Rebuilt struct {
 // Rebuild brings both databases, empty or older, up to the storage locations. It removes nothing that the databases do not know,
 // and can be repeated. The directory is open for Rebuilding, and nothing else is at work.
 func (s *Service) Rebuild(ctx context.Context, how Rebuilding) (r Rebuilt, err error) {
-	r.Lost, r.Missing = append([]database.Name{}, s.Dir.Lost...), notBroughtBack(s.Dir.Lost)
-	if r.Audit, err = s.Live.Proof.Adopt(ctx); err != nil {
+	r.Lost, r.Missing = append([]database.Name{}, s.deps.Dir.Lost...), notBroughtBack(s.deps.Dir.Lost)
+	if r.Audit, err = s.deps.Live.Proof.Adopt(ctx); err != nil {
 		return r, err
 	}
-	locationFlaws, err := s.Locations.Adopt(ctx, how.Moved)
+	locationFlaws, err := s.deps.Locations.Adopt(ctx, how.Moved)
 	if err != nil {
 		return r, err
 	}
@@ -53,36 +53,36 @@ func (s *Service) Rebuild(ctx context.Context, how Rebuilding) (r Rebuilt, err e
 	if err != nil {
 		return r, err
 	}
-	added, cabinetFlaws, err := s.Live.Cabinets.Adopt(ctx, image)
+	added, cabinetFlaws, err := s.deps.Live.Cabinets.Adopt(ctx, image)
 	if err != nil {
 		return r, err
 	}
-	if r.Documents, err = s.Live.Documents.Adopt(ctx, image, how.Progress); err != nil {
+	if r.Documents, err = s.deps.Live.Documents.Adopt(ctx, image, how.Progress); err != nil {
 		return r, err
 	}
-	lost, err := acceptedLosses(ctx, s.Dir.Data)
+	lost, err := acceptedLosses(ctx, s.deps.Dir.Data)
 	if err != nil {
 		return r, err
 	}
 	r.Cabinets, r.Flaws = len(added), slices.DeleteFunc(slices.Concat(r.Audit.Flaws, locationFlaws, cabinetFlaws, r.Documents.Flaws), lost.covers)
-	err = s.Dir.System.Write(ctx, func(tx *database.Tx) error {
-		user, err := s.Rights.Entrust(tx)
+	err = s.deps.Dir.System.Write(ctx, func(tx *database.Tx) error {
+		user, err := s.deps.Rights.Entrust(tx)
 		r.Entrusted = user.Name
-		return errors.Join(err, s.Audit.Record(tx, audit.Who{}, audit.Event{
+		return errors.Join(err, s.deps.Audit.Record(tx, audit.Who{}, audit.Event{
 			Scope: audit.System, Action: audit.Rebuild, Object: audit.Object{Type: "system"},
 			Detail: fmt.Sprintf("lost: %v; documents added: %d, updated: %d, destroyed: %d", r.Lost, r.Documents.Added, r.Documents.Updated, r.Documents.Destroyed),
 		}))
 	})
-	if err = errors.Join(err, s.Disks.Recount(ctx), s.Live.Proof.Dismiss(ctx)); err != nil {
+	if err = errors.Join(err, s.deps.Disks.Recount(ctx), s.deps.Live.Proof.Dismiss(ctx)); err != nil {
 		return r, err
 	}
-	_ = s.Locations.Spread(ctx) // A location may have been skipped. The server tries again, and a verification names what it lacks.
-	return r, s.Dir.Rebuilt()
+	_ = s.deps.Locations.Spread(ctx) // A location may have been skipped. The server tries again, and a verification names what it lacks.
+	return r, s.deps.Dir.Rebuilt()
 }
 
 // survey lists the locations, learns of their disks, and copies what lies in another location than its disk to where it belongs.
 func (s *Service) survey(ctx context.Context, skipUnreachable bool) (*blob.Image, error) {
-	image, err := s.Dir.Blobs.List(ctx)
+	image, err := s.deps.Dir.Blobs.List(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -91,15 +91,15 @@ func (s *Service) survey(ctx context.Context, skipUnreachable bool) (*blob.Image
 			return nil, fmt.Errorf("%w. If it has moved, name it with --from; to go on without its documents, give --skip-unreachable", cause)
 		}
 	}
-	if err := s.Disks.Adopt(ctx, image); err != nil {
+	if err := s.deps.Disks.Adopt(ctx, image); err != nil {
 		return nil, err
 	}
 	for _, folder := range image.Folders() {
-		location, err := s.Disks.LocationOf(ctx, blob.DiskOf(folder))
+		location, err := s.deps.Disks.LocationOf(ctx, blob.DiskOf(folder))
 		for _, name := range image.Names(folder) {
 			key := path.Join(folder, name)
 			if item, _ := image.Item(key); err == nil && item.Location != location && image.Unreachable[location] == nil {
-				err = s.Dir.Blobs.Copy(ctx, image, key, key)
+				err = s.deps.Dir.Blobs.Copy(ctx, image, key, key)
 			}
 		}
 		if err != nil {

@@ -34,7 +34,7 @@ func (s *Service) repair(ctx context.Context, from *snapshot.Repository, report 
 	}
 	if err == nil {
 		copies := slices.DeleteFunc(slices.Clone(report.Flaws), func(f flaw.Flaw) bool { return f.CopyIn == "" })
-		if err = s.Locations.MendCopies(ctx, copies); err == nil {
+		if err = s.deps.Locations.MendCopies(ctx, copies); err == nil {
 			for _, f := range copies {
 				written = append(written, f.File)
 			}
@@ -45,7 +45,7 @@ func (s *Service) repair(ctx context.Context, from *snapshot.Repository, report 
 	report.Repaired = slices.DeleteFunc(slices.Compact(written), report.names)
 	for _, key := range report.Repaired {
 		event := audit.Event{Scope: audit.System, Action: audit.Repair, Object: audit.Object{Type: "file", Name: key}, Detail: from.Place.String()}
-		err = errors.Join(err, s.Audit.Note(ctx, s.Dir.Data, audit.Who{}, event, audit.Success))
+		err = errors.Join(err, s.deps.Audit.Note(ctx, s.deps.Dir.Data, audit.Who{}, event, audit.Success))
 	}
 	return report, err
 }
@@ -92,7 +92,7 @@ func (s *Service) hiddenBy(ctx context.Context, key string, sources []string) []
 		if !strings.HasPrefix(name, kind) || name >= path.Base(key) {
 			return true
 		}
-		file, err := s.Dir.Blobs.Open(ctx, path.Dir(key)+"/"+name)
+		file, err := s.deps.Dir.Blobs.Open(ctx, path.Dir(key)+"/"+name)
 		if err == nil {
 			err = file.Close()
 		}
@@ -103,7 +103,7 @@ func (s *Service) hiddenBy(ctx context.Context, key string, sources []string) []
 // copyAll goes in order, in which a snapshot is quickest to read, and passes over what is damaged there.
 func (s *Service) copyAll(ctx context.Context, from *blob.Image, sources map[string]string) (written []string, _ error) {
 	for _, target := range slices.Sorted(maps.Keys(sources)) {
-		if err := s.Dir.Blobs.Copy(ctx, from, sources[target], target); err == nil {
+		if err := s.deps.Dir.Blobs.Copy(ctx, from, sources[target], target); err == nil {
 			written = append(written, target)
 		} else if !errors.Is(err, snapshot.ErrDamaged) {
 			return written, err

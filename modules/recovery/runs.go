@@ -27,7 +27,7 @@ func (s *Service) Run(ctx context.Context, job jobs.Job, from *snapshot.Reposito
 		return report, err
 	}
 	job.Summarize(fault.Say("documents checked: %d, faults: %d, files repaired: %d", report.Documents, len(report.Flaws), len(report.Repaired)))
-	return report, s.Dir.Data.Write(ctx, func(tx *database.Tx) error {
+	return report, s.deps.Dir.Data.Write(ctx, func(tx *database.Tx) error {
 		return tx.Exec(`UPDATE verification SET report = ?`, database.JSON(&report))
 	})
 }
@@ -49,13 +49,13 @@ func rhythm(tx *database.Tx) (schedule.Rhythm, error) {
 
 // Schedule is a schedule.Source.
 func (s *Service) Schedule(ctx context.Context) ([]schedule.Entry, error) {
-	times, err := database.Fetch(ctx, s.Dir.System, rhythm)
+	times, err := database.Fetch(ctx, s.deps.Dir.System, rhythm)
 	return []schedule.Entry{{Job: jobs.Job{Kind: VerifyJob}, Times: times}}, err
 }
 
 // Last returns the newest report, whose Time is zero if there has been none. It checks no rights.
 func (s *Service) Last(ctx context.Context) (Report, error) {
-	return database.Fetch(ctx, s.Dir.Data, func(tx *database.Tx) (Report, error) {
+	return database.Fetch(ctx, s.deps.Dir.Data, func(tx *database.Tx) (Report, error) {
 		return database.One(tx, func(r database.Row) (report Report, err error) {
 			err = r.Scan(database.JSON(&report))
 			return report, err
@@ -73,7 +73,7 @@ type Standing struct {
 func (s *Service) authorize(ctx context.Context, actor rights.Actor, action audit.Action) (audit.Event, error) {
 	event := audit.Event{Scope: audit.System, Action: action, Object: audit.Object{Type: "verification"}}
 	if err := actor.NeedSystemAdmin(); err != nil {
-		return event, errors.Join(err, s.Audit.Note(ctx, s.Dir.System, actor, event, audit.Refused))
+		return event, errors.Join(err, s.deps.Audit.Note(ctx, s.deps.Dir.System, actor, event, audit.Refused))
 	}
 	return event, nil
 }
@@ -84,9 +84,9 @@ func (s *Service) Standing(ctx context.Context, actor rights.Actor) (st Standing
 		return st, err
 	}
 	var errs [3]error
-	st.History, errs[0] = s.Jobs.HistoryOf(ctx, VerifyJob, "")
+	st.History, errs[0] = s.deps.Jobs.HistoryOf(ctx, VerifyJob, "")
 	st.Last, errs[1] = s.Last(ctx)
-	st.Schedule, errs[2] = database.Fetch(ctx, s.Dir.System, rhythm)
+	st.Schedule, errs[2] = database.Fetch(ctx, s.deps.Dir.System, rhythm)
 	return st, errors.Join(errs[:]...)
 }
 
@@ -96,8 +96,8 @@ func (s *Service) Start(ctx context.Context, actor rights.Actor) error {
 	if err != nil {
 		return err
 	}
-	return s.Dir.Data.Write(ctx, func(tx *database.Tx) error {
-		return errors.Join(s.Jobs.Now(tx, jobs.Job{Kind: VerifyJob}), s.Audit.Record(tx, actor, event))
+	return s.deps.Dir.Data.Write(ctx, func(tx *database.Tx) error {
+		return errors.Join(s.deps.Jobs.Now(tx, jobs.Job{Kind: VerifyJob}), s.deps.Audit.Record(tx, actor, event))
 	})
 }
 
@@ -110,10 +110,10 @@ func (s *Service) SetSchedule(ctx context.Context, actor rights.Actor, after sch
 	if after, err = after.Parse(actor.Locale.Location()); err != nil {
 		return after, fault.At("schedule", err)
 	}
-	return after, s.Dir.System.Write(ctx, func(tx *database.Tx) error {
+	return after, s.deps.Dir.System.Write(ctx, func(tx *database.Tx) error {
 		before, err := rhythm(tx)
 		event.Changes = audit.Diff(audit.State{"schedule": before.String()}, audit.State{"schedule": after.String()})
-		return errors.Join(err, tx.Exec(`UPDATE verification_settings SET schedule = ?`, database.JSON(&after)), s.Audit.Record(tx, actor, event))
+		return errors.Join(err, tx.Exec(`UPDATE verification_settings SET schedule = ?`, database.JSON(&after)), s.deps.Audit.Record(tx, actor, event))
 	})
 }
 
@@ -124,7 +124,7 @@ func (s *Service) Alerts(ctx context.Context) (alerts []health.Alert, _ error) {
 	if len(last.Flaws) > 0 {
 		alerts = append(alerts, alert.Saying(fault.Say("the last verification has found faults in the stored data: %d", len(last.Flaws))))
 	}
-	history, historyErr := s.Jobs.HistoryOf(ctx, VerifyJob, "")
+	history, historyErr := s.deps.Jobs.HistoryOf(ctx, VerifyJob, "")
 	if alert.Key = "failed"; len(history.Runs) > 0 && history.Runs[0].Failed {
 		alerts = append(alerts, alert.Saying(fault.Say("the last verification has failed: %s", history.Runs[0].Summary)))
 	}

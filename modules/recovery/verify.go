@@ -40,7 +40,7 @@ type Progress func(done, total int64)
 
 // verify checks the live data as it stands at one moment, while work goes on.
 func (s *Service) verify(ctx context.Context, progress Progress) (Report, error) {
-	still, err := s.Dir.Freeze(ctx)
+	still, err := s.deps.Dir.Freeze(ctx)
 	if err != nil {
 		return Report{}, err
 	}
@@ -48,7 +48,7 @@ func (s *Service) verify(ctx context.Context, progress Progress) (Report, error)
 	if err = errors.Join(err, still.Close()); err != nil || slices.ContainsFunc(report.Flaws, func(f flaw.Flaw) bool { return f.Kind == flaw.Database }) {
 		return report, err
 	}
-	copies, err := s.Locations.InspectCopies(ctx, s.Disks.CabinetsIn)
+	copies, err := s.deps.Locations.InspectCopies(ctx, s.deps.Disks.CabinetsIn)
 	// Where the home location's file is faulty, the copy may be the sound one.
 	report.Flaws = append(report.Flaws, slices.DeleteFunc(copies, func(f flaw.Flaw) bool { return report.names(f.File) })...)
 	return report, err
@@ -73,10 +73,10 @@ type inspection struct {
 
 // Inspect reads all of a moment, live or from a backup, and lists every flaw. It checks no rights.
 func (s *Service) Inspect(ctx context.Context, still *datadir.Still, progress Progress) (Report, error) {
-	i := &inspection{Service: s, image: still.Image, claimed: map[string]bool{}, report: Report{Time: s.Now().UTC(), Flaws: []flaw.Flaw{}}}
+	i := &inspection{Service: s, image: still.Image, claimed: map[string]bool{}, report: Report{Time: s.deps.Now().UTC(), Flaws: []flaw.Flaw{}}}
 	err := still.Connect(ctx)
 	if err == nil {
-		i.view, err = s.ViewOf(still)
+		i.view, err = s.deps.ViewOf(still)
 	}
 	if err == nil {
 		err = errors.Join(i.database(ctx, still.System), i.database(ctx, still.Data), i.cabinets(ctx), i.audit(ctx), i.documents(ctx, progress))
@@ -90,7 +90,7 @@ func (s *Service) Inspect(ctx context.Context, still *datadir.Still, progress Pr
 		i.rest(ctx)
 	}
 	slices.SortStableFunc(i.report.Flaws, func(a, b flaw.Flaw) int { return strings.Compare(a.File, b.File) })
-	lost, _ := acceptedLosses(ctx, s.Dir.Data) // What a damaged database cannot excuse stays a fault.
+	lost, _ := acceptedLosses(ctx, s.deps.Dir.Data) // What a damaged database cannot excuse stays a fault.
 	i.report.Lost = slices.DeleteFunc(slices.Clone(i.report.Flaws), func(f flaw.Flaw) bool { return !lost.covers(f) })
 	i.report.Flaws = slices.DeleteFunc(i.report.Flaws, lost.covers)
 	return i.report, nil
@@ -141,7 +141,7 @@ func (i *inspection) documents(ctx context.Context, progress Progress) error {
 	for n, h := range holdings {
 		progress(int64(n), int64(len(holdings)))
 		i.claimed[h.Folder] = true
-		location, failed := i.Disks.LocationOf(ctx, blob.DiskOf(h.Folder))
+		location, failed := i.deps.Disks.LocationOf(ctx, blob.DiskOf(h.Folder))
 		if err = cmp.Or(err, failed, ctx.Err()); err != nil {
 			break
 		}
@@ -165,7 +165,7 @@ func (i *inspection) rest(ctx context.Context) {
 	for _, cause := range i.image.Unreachable {
 		i.add(flaw.Flaw{Kind: flaw.Unreachable, Text: fault.Say("the documents of a location were not checked: %s", cause)})
 	}
-	i.add(i.Locations.Inspect(ctx, i.image)...)
+	i.add(i.deps.Locations.Inspect(ctx, i.image)...)
 	for _, folder := range i.image.Folders() {
 		for _, name := range i.image.Names(folder) {
 			key := path.Join(folder, name)

@@ -14,11 +14,11 @@ import (
 // Absent returns the files that a connected still's databases name and its locations lack, as header.AnyHash spells them.
 // It goes by names alone, and leaves out accepted losses and what lies in a location that cannot be reached. It checks no rights.
 func (s *Service) Absent(ctx context.Context, still *datadir.Still) (absent []string, _ error) {
-	view, err := s.ViewOf(still)
+	view, err := s.deps.ViewOf(still)
 	if err != nil {
 		return nil, err
 	}
-	lost, err := acceptedLosses(ctx, s.Dir.Data)
+	lost, err := acceptedLosses(ctx, s.deps.Dir.Data)
 	for _, find := range []func(context.Context, *blob.Image) ([]string, error){view.Documents.Absent, view.Cabinets.Absent, view.Proof.Absent} {
 		keys, failed := find(ctx, still.Image)
 		absent, err = append(absent, keys...), errors.Join(err, failed)
@@ -27,7 +27,7 @@ func (s *Service) Absent(ctx context.Context, still *datadir.Still) (absent []st
 		if lost.has(key) || len(still.Image.Unreachable) == 0 {
 			return lost.has(key)
 		}
-		location, failed := s.Disks.LocationOf(ctx, blob.DiskOf(key))
+		location, failed := s.deps.Disks.LocationOf(ctx, blob.DiskOf(key))
 		return failed == nil && still.Image.Unreachable[location] != nil
 	}), err
 }

@@ -22,8 +22,8 @@ type Rights interface {
 
 // AccessTo returns who can see a document, and why. It needs Own, ManagePermissions or Audit on the document.
 func (s *Service) AccessTo(ctx context.Context, actor rights.Actor, id documents.ID) ([]rights.Path, error) {
-	doc, err := database.Fetch(ctx, s.Data, func(tx *database.Tx) (documents.Document, error) {
-		return s.Documents.Authorize(tx, actor, id, documents.See, audit.ReadRights)
+	doc, err := database.Fetch(ctx, s.deps.Data, func(tx *database.Tx) (documents.Document, error) {
+		return s.deps.Documents.Authorize(tx, actor, id, documents.See, audit.ReadRights)
 	})
 	if err != nil {
 		return nil, err
@@ -32,10 +32,10 @@ func (s *Service) AccessTo(ctx context.Context, actor rights.Actor, id documents
 	if !defines && !doc.Access.Has(rights.Audit) {
 		err = actor.Lacks(rights.ManagePermissions)
 	}
-	if err := s.record(ctx, s.Data, actor, doc.Event(audit.ReadRights), err); err != nil {
+	if err := s.record(ctx, s.deps.Data, actor, doc.Event(audit.ReadRights), err); err != nil {
 		return nil, err
 	}
-	paths, err := s.Rights.PathsTo(ctx, actor.Organization.ID, doc.Cabinet.ID, doc.Record())
+	paths, err := s.deps.Rights.PathsTo(ctx, actor.Organization.ID, doc.Cabinet.ID, doc.Record())
 	for i, path := range paths {
 		if !defines {
 			paths[i].Profile.Filter = path.Profile.Filter.Masked()

@@ -131,7 +131,7 @@ func (r *Report) SetRetention(ctx context.Context, days int) error {
 
 func (r *Report) authorizeChange(ctx context.Context, action audit.Action) error {
 	if refusal := errors.Join(r.whole(), r.mayChange); refusal != nil {
-		return r.service.record(ctx, r.service.System, r.actor, audit.Event{Scope: r.scope, Action: action, Object: audit.Object{Type: "audit_stream"}}, refusal)
+		return r.service.record(ctx, r.service.deps.System, r.actor, audit.Event{Scope: r.scope, Action: action, Object: audit.Object{Type: "audit_stream"}}, refusal)
 	}
 	return nil
 }

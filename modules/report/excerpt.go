@@ -16,11 +16,11 @@ import (
 // the actor may read them. Each is given with the right that allows it, Audit or History.
 // The caller puts the reading on record.
 func (s *Service) WriteExcerpt(ctx context.Context, out io.Writer, actor rights.Actor, id cabinets.ID, chosen map[documents.ID]rights.Right) error {
-	cabinet, err := s.Cabinets.Definition(ctx, id)
+	cabinet, err := s.deps.Cabinets.Definition(ctx, id)
 	if err != nil {
 		return err
 	}
-	e := &excerpt{screen: screen{documents: s.Documents, actor: actor, cabinet: cabinet}, chosen: chosen}
+	e := &excerpt{screen: screen{documents: s.deps.Documents, actor: actor, cabinet: cabinet}, chosen: chosen}
 	r := &Report{service: s, actor: actor, scope: audit.Cabinet(id), screen: e.apply}
 	return r.WriteEvidence(ctx, out)
 }

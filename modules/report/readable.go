@@ -20,7 +20,7 @@ func (s *Service) Readable(ctx context.Context, actor rights.Actor, scope audit.
 	if allowed := actor.NeedIn(cabinets.ID(id), rights.Audit) == nil; !allowed {
 		return nil, nil
 	}
-	cabinet, err := s.Cabinets.Definition(ctx, cabinets.ID(id))
+	cabinet, err := s.deps.Cabinets.Definition(ctx, cabinets.ID(id))
 	if err != nil {
 		return nil, err
 	}
@@ -28,5 +28,5 @@ func (s *Service) Readable(ctx context.Context, actor rights.Actor, scope audit.
 	if err != nil {
 		return nil, err
 	}
-	return screen{documents: s.Documents, actor: actor, cabinet: cabinet, right: rights.Audit}.apply(ctx, entries)
+	return screen{documents: s.deps.Documents, actor: actor, cabinet: cabinet, right: rights.Audit}.apply(ctx, entries)
 }

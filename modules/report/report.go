@@ -1,5 +1,3 @@
-// Package report reads the audit trail for people, showing each of them only
-// what their rights cover.
 package report
 
 import (
@@ -15,28 +13,6 @@ import (
 	"strongroom/modules/rights"
 	"strongroom/storage/database"
 )
-
-// Documents is what this package needs of package documents.
-type Documents interface {
-	Authorize(*database.Tx, rights.Actor, documents.ID, rights.Right, audit.Action) (documents.Document, error)
-	Unchecked(context.Context, []documents.ID) ([]documents.Document, error)
-}
-
-// Cabinets is what this package needs of package cabinets.
-type Cabinets interface {
-	Definition(context.Context, cabinets.ID) (cabinets.Cabinet, error)
-}
-
-// Service makes the reports.
-type Service struct {
-	System, Data *database.DB
-	Audit        *audit.Log
-	Documents    Documents
-	Cabinets     Cabinets
-	Proof        Proof
-	Rights       Rights
-	Now          func() time.Time
-}
 
 // Entry is an audit entry as one reader may see it.
 type Entry struct {
@@ -72,15 +48,15 @@ type Report struct {
 
 // OfCabinet opens the report on a cabinet and its documents. It needs the right Audit there.
 func (s *Service) OfCabinet(ctx context.Context, actor rights.Actor, id cabinets.ID) (*Report, error) {
-	cabinet, err := s.Cabinets.Definition(ctx, id)
+	cabinet, err := s.deps.Cabinets.Definition(ctx, id)
 	if err != nil {
 		return nil, err
 	}
-	if err := s.record(ctx, s.Data, actor, cabinet.Event(audit.ReadAudit), actor.NeedIn(id, rights.Audit)); err != nil {
+	if err := s.record(ctx, s.deps.Data, actor, cabinet.Event(audit.ReadAudit), actor.NeedIn(id, rights.Audit)); err != nil {
 		return nil, err
 	}
-	screen := screen{documents: s.Documents, actor: actor, cabinet: cabinet, right: rights.Audit}
-	r := &Report{Subject: cabinet.Name, Opened: s.Now(), service: s, actor: actor, scope: audit.Cabinet(id), mayChange: actor.NeedIn(id, rights.Own)}
+	screen := screen{documents: s.deps.Documents, actor: actor, cabinet: cabinet, right: rights.Audit}
+	r := &Report{Subject: cabinet.Name, Opened: s.deps.Now(), service: s, actor: actor, scope: audit.Cabinet(id), mayChange: actor.NeedIn(id, rights.Own)}
 	if cabinet.Tray { // It has no owner, and everyone administers a tray of their own.
 		r.mayChange = actor.NeedOrganizationAdmin()
 	}
@@ -94,8 +70,8 @@ func (s *Service) OfCabinet(ctx context.Context, actor rights.Actor, id cabinets
 
 // OfDocument opens the report on one document. It needs the right History or Audit on it.
 func (s *Service) OfDocument(ctx context.Context, actor rights.Actor, id documents.ID) (*Report, error) {
-	doc, err := database.Fetch(ctx, s.Data, func(tx *database.Tx) (documents.Document, error) {
-		return s.Documents.Authorize(tx, actor, id, documents.See, audit.ReadAudit)
+	doc, err := database.Fetch(ctx, s.deps.Data, func(tx *database.Tx) (documents.Document, error) {
+		return s.deps.Documents.Authorize(tx, actor, id, documents.See, audit.ReadAudit)
 	})
 	if err != nil {
 		return nil, err
@@ -106,30 +82,30 @@ func (s *Service) OfDocument(ctx context.Context, actor rights.Actor, id documen
 	} else if !doc.Access.Has(right) {
 		err = actor.Lacks(right)
 	}
-	if err := s.record(ctx, s.Data, actor, doc.Event(audit.ReadAudit), err); err != nil {
+	if err := s.record(ctx, s.deps.Data, actor, doc.Event(audit.ReadAudit), err); err != nil {
 		return nil, err
 	}
-	screen := screen{documents: s.Documents, actor: actor, cabinet: doc.Cabinet, right: right}
-	return &Report{Subject: doc.Name, Opened: s.Now(), service: s, actor: actor, scope: audit.Cabinet(doc.Cabinet.ID), object: string(id), screen: screen.apply}, nil
+	screen := screen{documents: s.deps.Documents, actor: actor, cabinet: doc.Cabinet, right: right}
+	return &Report{Subject: doc.Name, Opened: s.deps.Now(), service: s, actor: actor, scope: audit.Cabinet(doc.Cabinet.ID), object: string(id), screen: screen.apply}, nil
 }
 
 // OfOrganization opens the report on the actor's organization. It needs the functional right AuditOrganization.
 func (s *Service) OfOrganization(ctx context.Context, actor rights.Actor) (*Report, error) {
 	object := audit.Object{Type: "organization", ID: string(actor.Organization.ID), Name: actor.Organization.Name}
 	event := audit.Event{Scope: actor.Scope(), Action: audit.ReadAudit, Object: object}
-	if err := s.record(ctx, s.System, actor, event, actor.Need(rights.AuditOrganization)); err != nil {
+	if err := s.record(ctx, s.deps.System, actor, event, actor.Need(rights.AuditOrganization)); err != nil {
 		return nil, err
 	}
-	return &Report{Subject: actor.Organization.Name, Opened: s.Now(), service: s, actor: actor, scope: actor.Scope(), mayChange: actor.NeedOrganizationAdmin()}, nil
+	return &Report{Subject: actor.Organization.Name, Opened: s.deps.Now(), service: s, actor: actor, scope: actor.Scope(), mayChange: actor.NeedOrganizationAdmin()}, nil
 }
 
 // OfSystem opens the report on the server, for a system administrator.
 func (s *Service) OfSystem(ctx context.Context, actor rights.Actor) (*Report, error) {
 	event := audit.Event{Scope: audit.System, Action: audit.ReadAudit, Object: audit.Object{Type: "system"}}
-	if err := s.record(ctx, s.System, actor, event, actor.NeedSystemAdmin()); err != nil {
+	if err := s.record(ctx, s.deps.System, actor, event, actor.NeedSystemAdmin()); err != nil {
 		return nil, err
 	}
-	return &Report{Subject: "system", Opened: s.Now(), service: s, actor: actor, scope: audit.System}, nil
+	return &Report{Subject: "system", Opened: s.deps.Now(), service: s, actor: actor, scope: audit.System}, nil
 }
 
 // record puts the reading of a report, or its refusal, on record.
@@ -138,13 +114,13 @@ func (s *Service) record(ctx context.Context, db *database.DB, actor rights.Acto
 	if refusal != nil {
 		result = audit.Refused
 	}
-	return errors.Join(refusal, s.Audit.Note(ctx, db, actor, event, result))
+	return errors.Join(refusal, s.deps.Audit.Note(ctx, db, actor, event, result))
 }
 
 // Entries yields the report in order of time, reading both databases a page at a time.
 func (r *Report) Entries(ctx context.Context, newestFirst bool) iter.Seq2[Entry, error] {
 	return func(yield func(Entry, error) bool) {
-		cursors := []*cursor{r.cursor(r.service.System, newestFirst), r.cursor(r.service.Data, newestFirst)}
+		cursors := []*cursor{r.cursor(r.service.deps.System, newestFirst), r.cursor(r.service.deps.Data, newestFirst)}
 		for {
 			for _, c := range cursors {
 				if err := c.fill(ctx); err != nil {

@@ -6,27 +6,11 @@ import (
 	"slices"
 	"time"
 
-	"strongroom/modules/audit"
 	"strongroom/modules/fault"
 	"strongroom/modules/fields"
 	"strongroom/modules/filter"
 	"strongroom/storage/database"
 )
-
-// Service keeps organizations, users, groups, roles and profiles, in system.db.
-type Service struct {
-	db        *database.DB
-	audit     *audit.Log
-	cabinets  Cabinets
-	now       func() time.Time
-	actors    *database.Memo[seat, holdings]
-	adjusters []Adjuster
-	objects   Objects
-
-	predefiners    []Predefiner
-	securityGroups SecurityGroups
-	keepMapped     KeepMapped
-}
 
 // Outline is what profiles need to know of a cabinet.
 type Outline struct {
@@ -38,13 +22,6 @@ type Outline struct {
 
 // Cabinets is what this package needs of package cabinets.
 type Cabinets func(*database.Tx, OrganizationID) ([]Outline, error)
-
-// New returns the service.
-func New(db *database.DB, auditLog *audit.Log, cabinets Cabinets, now func() time.Time) *Service {
-	s := &Service{db: db, audit: auditLog, cabinets: cabinets, now: now}
-	s.actors = database.NewMemo(db, s.load)
-	return s
-}
 
 // seat is a user in an organization. Only system administrators have one outside their own.
 type seat struct {

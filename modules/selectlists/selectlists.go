@@ -1,4 +1,3 @@
-// Package selectlists keeps an organization's select lists: the values that a field offers, and may be held to.
 package selectlists
 
 import (
@@ -23,33 +22,6 @@ const (
 // SelectList is the definition of a list, as it is stored and as people write it.
 type SelectList struct {
 	Entries []string `json:"entries" required:"false" doc:"In the order in which they are offered"`
-}
-
-// Cabinets is what this package needs of package cabinets.
-type Cabinets interface {
-	Get(context.Context, rights.Actor, cabinets.ID) (cabinets.Cabinet, error)
-}
-
-// Service keeps the select lists, in system.db.
-type Service struct {
-	Store    settings.Store[SelectList, SelectList]
-	cabinets Cabinets
-	outlines rights.Cabinets
-	// keyed holds each list's entries by their TextKey.
-	keyed *database.Memo[settings.ID, map[string]string]
-}
-
-// New returns the service.
-func New(deps settings.Deps, cabinets Cabinets) *Service {
-	s := &Service{cabinets: cabinets, outlines: deps.Cabinets}
-	s.Store = settings.New(deps, settings.Kind[SelectList, SelectList]{
-		Name: "select_list", Level: settings.Organization, Function: rights.ManageSelectLists,
-		Parse:    func(_ settings.Edit[SelectList], list SelectList) (SelectList, error) { return list.tidy() },
-		Show:     func(list SelectList, _ fields.Schema) SelectList { return list },
-		Deleting: s.refuseAttached,
-	})
-	s.keyed = database.NewMemo(deps.DB, s.loadKeyed)
-	return s
 }
 
 // tidy drops blank entries, and those that repeat an earlier one.

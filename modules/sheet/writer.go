@@ -1,4 +1,3 @@
-// Package sheet writes and reads CSV files as spreadsheets want and save them.
 package sheet
 
 import (

@@ -2,7 +2,6 @@ package signing
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"encoding/hex"
 	"errors"
@@ -15,10 +14,8 @@ import (
 	"strongroom/modules/etag"
 	"strongroom/modules/extract/format"
 	"strongroom/modules/fault"
-	"strongroom/modules/fields"
 	"strongroom/modules/rights"
 	"strongroom/modules/signing/pdfsig"
-	"strongroom/modules/timestamp"
 	"strongroom/storage/database"
 )
 
@@ -34,34 +31,6 @@ type Order struct {
 	Password, Reason string
 	Timestamp        bool
 }
-
-// Pen is a user's key, unlocked for the length of one request.
-type Pen struct {
-	service  *Service
-	actor    rights.Actor
-	identity identity
-	order    Order
-}
-
-// Unlock checks an order, so that documents that are to be signed as they are stored can be refused before that.
-func (s *Service) Unlock(ctx context.Context, actor rights.Actor, order Order) (_ *Pen, err error) {
-	if order.Reason, err = fields.ParseLine(order.Reason, ReasonLimit); err != nil {
-		return nil, fault.At("reason", err)
-	}
-	if order.Timestamp {
-		if ready, err := s.deps.Timestamps.Ready(ctx); err != nil || !ready {
-			return nil, cmp.Or(err, timestamp.ErrNoAuthority())
-		}
-	}
-	id, err := s.unlock(ctx, actor, order.Password)
-	if err != nil {
-		return nil, err
-	}
-	return &Pen{service: s, actor: actor, identity: id, order: order}, nil
-}
-
-// Certificate describes the certificate that the pen signs with.
-func (p *Pen) Certificate() Certificate { return describe(p.identity.chain[0]) }
 
 // CanSign reports whether a file is of a kind that can be signed.
 func CanSign(file documents.File) bool { return file.MediaType == "application/pdf" }

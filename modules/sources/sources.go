@@ -1,10 +1,7 @@
-// Package sources reads the tables that autoindex jobs and select lists are fed from:
-// a CSV file, a cabinet, or a query on an outside database. It never writes to one.
 package sources
 
 import (
 	"cmp"
-	"context"
 	"net"
 	"path/filepath"
 	"regexp"
@@ -15,9 +12,7 @@ import (
 	"strongroom/modules/cabinets"
 	"strongroom/modules/fault"
 	"strongroom/modules/fields"
-	"strongroom/modules/intake"
 	"strongroom/modules/rights"
-	"strongroom/modules/rule"
 	"strongroom/modules/sealed"
 	"strongroom/modules/settings"
 	"strongroom/storage/database"
@@ -63,50 +58,11 @@ type DataSource struct {
 	PasswordMark string `json:"password_mark,omitempty" doc:"Not empty if one is stored. It is ignored in a request"`
 }
 
-// Cabinets is what this package needs of package cabinets.
-type Cabinets interface {
-	Get(context.Context, rights.Actor, cabinets.ID) (cabinets.Cabinet, error)
-}
-
-// Deps is what the service is built from.
-type Deps struct {
-	Settings  settings.Deps
-	Roots     settings.Store[intake.IntakeRoot, intake.IntakeRoot]
-	Secrets   sealed.Box
-	Cabinets  Cabinets
-	Documents rule.Documents
-	Actors    rule.Actors
-}
-
-// Service keeps the sources, in system.db.
-type Service struct {
-	Store settings.Store[Source, DataSource]
-	deps  Deps
-	keep  Keeper
-}
-
 // Keeper refuses to let a source go that something reads from.
 type Keeper func(tx *database.Tx, actor rights.Actor, source settings.ID) error
 
 // KeepBy is called once, before the service is used.
 func (s *Service) KeepBy(keep Keeper) { s.keep = keep }
-
-// New returns the service.
-func New(deps Deps) *Service {
-	s := &Service{deps: deps}
-	s.Store = settings.New(deps.Settings, settings.Kind[Source, DataSource]{
-		Name: "data_source", Level: settings.Organization, Function: rights.ManageIndexing, Parse: s.parse,
-		Needed: func(tx *database.Tx, actor rights.Actor, id settings.ID) error { return s.keep(tx, actor, id) },
-		About:  func(source Source) cabinets.ID { return source.Cabinet },
-		Show: func(source Source, schema fields.Schema) DataSource {
-			if source.Kind == Cabinet {
-				source.Key = rule.FieldName(schema, fields.ID(source.Key))
-			}
-			return DataSource{Origin: source.Origin, PasswordMark: source.Password.Mark()}
-		},
-	})
-	return s
-}
 
 func (o Origin) isSQL() bool { return o.Kind == SQLite || o.Kind == Postgres }
 

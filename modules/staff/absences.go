@@ -63,18 +63,18 @@ func mayArrange(actor rights.Actor, a Absence) error {
 
 // Absences lists those that are not over: the actor's own and those that they stand in for, or all for a user manager.
 func (s *Service) Absences(ctx context.Context, actor rights.Actor) ([]Absence, error) {
-	all, err := database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) ([]Absence, error) {
+	all, err := database.Fetch(ctx, s.deps.Settings.DB, func(tx *database.Tx) ([]Absence, error) {
 		return absences(tx, `organization_id = ?1 AND (?2 OR ?3 IN (user_id, substitute_id))`, actor.Organization.ID, actor.Can(rights.ManageUsers), actor.User.ID)
 	})
-	return slices.DeleteFunc(all, func(a Absence) bool { return a.Until < a.today(s.now()) }), err
+	return slices.DeleteFunc(all, func(a Absence) bool { return a.Until < a.today(s.deps.Now()) }), err
 }
 
 // AddAbsence takes the ids of the two users, and dates as the actor writes them. Without a User it is the actor's own.
 func (s *Service) AddAbsence(ctx context.Context, actor rights.Actor, a Absence) (Absence, error) {
-	return database.Change(ctx, s.deps.DB, func(tx *database.Tx) (Absence, error) {
+	return database.Change(ctx, s.deps.Settings.DB, func(tx *database.Tx) (Absence, error) {
 		a.ID, a.User.ID = database.NewID[string](), cmp.Or(a.User.ID, string(actor.User.ID))
 		if err := mayArrange(actor, a); err != nil {
-			return a, s.deps.Audit.Refuse(tx, actor, a.event(actor, audit.Create), err)
+			return a, s.deps.Settings.Audit.Refuse(tx, actor, a.event(actor, audit.Create), err)
 		}
 		if err := a.parse(tx, actor); err != nil {
 			return a, err
@@ -82,7 +82,7 @@ func (s *Service) AddAbsence(ctx context.Context, actor rights.Actor, a Absence)
 		return a, errors.Join(
 			tx.Exec(`INSERT INTO absences (id, organization_id, user_id, substitute_id, first_day, last_day) VALUES (?, ?, ?, ?, ?, ?)`,
 				a.ID, actor.Organization.ID, a.User.ID, a.Substitute.ID, a.From, a.Until),
-			s.deps.Audit.Record(tx, actor, a.event(actor, audit.Create)))
+			s.deps.Settings.Audit.Record(tx, actor, a.event(actor, audit.Create)))
 	})
 }
 
@@ -111,16 +111,16 @@ func (a *Absence) parse(tx *database.Tx, actor rights.Actor) (err error) {
 
 // RemoveAbsence is for the absent user and for user managers.
 func (s *Service) RemoveAbsence(ctx context.Context, actor rights.Actor, id string) error {
-	return s.deps.DB.Write(ctx, func(tx *database.Tx) error {
+	return s.deps.Settings.DB.Write(ctx, func(tx *database.Tx) error {
 		found, err := absences(tx, `id = ? AND organization_id = ?`, id, actor.Organization.ID)
 		if err != nil || len(found) == 0 {
 			return cmp.Or(err, fault.NotFound("there is no such absence"))
 		}
 		event := found[0].event(actor, audit.Delete)
 		if err := mayArrange(actor, Absence{User: found[0].User}); err != nil {
-			return s.deps.Audit.Refuse(tx, actor, event, err)
+			return s.deps.Settings.Audit.Refuse(tx, actor, event, err)
 		}
-		return errors.Join(tx.Exec(`DELETE FROM absences WHERE id = ?`, id), s.deps.Audit.Record(tx, actor, event))
+		return errors.Join(tx.Exec(`DELETE FROM absences WHERE id = ?`, id), s.deps.Settings.Audit.Record(tx, actor, event))
 	})
 }
 
@@ -135,8 +135,8 @@ func (s *Service) WithSubstitutes(ctx context.Context, org rights.OrganizationID
 }
 
 func (s *Service) follow(ctx context.Context, org rights.OrganizationID, reached []rights.UserID, step func(Absence) (from, to string)) ([]rights.UserID, error) {
-	now := s.now()
-	near, err := database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) ([]Absence, error) {
+	now := s.deps.Now()
+	near, err := database.Fetch(ctx, s.deps.Settings.DB, func(tx *database.Tx) ([]Absence, error) {
 		day := func(offset int) string { return now.UTC().AddDate(0, 0, offset).Format(time.DateOnly) }
 		return absences(tx, `organization_id = ? AND first_day <= ? AND last_day >= ?`, org, day(1), day(-1))
 	})

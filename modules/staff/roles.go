@@ -75,5 +75,5 @@ func (s *Service) Groups(ctx context.Context, actor rights.Actor) ([]rights.Part
 	if err := s.Roles.MayCreate(actor, ""); err != nil {
 		return nil, err
 	}
-	return database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) ([]rights.Party, error) { return rights.GroupParties(tx, actor.Organization.ID) })
+	return database.Fetch(ctx, s.deps.Settings.DB, func(tx *database.Tx) ([]rights.Party, error) { return rights.GroupParties(tx, actor.Organization.ID) })
 }

@@ -1,5 +1,3 @@
-// Package staff says who is meant when a task or a notification goes to a user, a workflow
-// role or the person named in a field, and who stands in for those who are away. Being meant gives nobody a right.
 package staff
 
 import (
@@ -7,7 +5,6 @@ import (
 	"errors"
 	"slices"
 	"strconv"
-	"time"
 
 	"strongroom/modules/fault"
 	"strongroom/modules/fields"
@@ -32,23 +29,6 @@ type Addressee struct {
 	Kind Kind   `json:"kind" enum:"user,role,field,submitter"`
 	ID   string `json:"id,omitempty" doc:"Of a user or a workflow role; for a field that holds user names, its name or id"`
 	Name string `json:"name,omitempty" doc:"As it was when the setting was saved. It is ignored in a request"`
-}
-
-// Service keeps workflow roles and absences, in system.db.
-type Service struct {
-	Roles settings.Store[WorkflowRole, WorkflowRole]
-
-	deps       settings.Deps
-	now        func() time.Time
-	others     []Members
-	keepMapped rights.KeepMapped
-}
-
-// New returns the service.
-func New(deps settings.Deps, now func() time.Time) *Service {
-	s := &Service{deps: deps, now: now}
-	s.Roles = settings.New(deps, s.roleKind())
-	return s
 }
 
 // Parse checks the addressees of a setting, whose cabinet has the fields. Faults are at NAME.0, NAME.1 and so on.
@@ -78,7 +58,7 @@ func (s *Service) Parse(tx *database.Tx, actor rights.Actor, schema fields.Schem
 
 // Resolve returns the active users who are meant, each once. It checks no rights, and may be called inside a transaction on data.db.
 func (s *Service) Resolve(ctx context.Context, org rights.OrganizationID, addressees []Addressee, values fields.Values, submitter rights.UserID) (meant []rights.User, _ error) {
-	err := s.deps.DB.Read(ctx, func(tx *database.Tx) error {
+	err := s.deps.Settings.DB.Read(ctx, func(tx *database.Tx) error {
 		for _, a := range addressees {
 			users, err := s.resolve(tx, org, a, values, submitter)
 			if err != nil {

@@ -1,4 +1,3 @@
-// Package status sums up how the server is doing, for its administrators and for monitoring.
 package status
 
 import (
@@ -13,22 +12,7 @@ import (
 	"strongroom/modules/locations"
 	"strongroom/modules/recovery"
 	"strongroom/modules/rights"
-	"strongroom/storage/database"
 )
-
-// Service asks the other modules, through functions that check no rights. It keeps the metrics token in system.db.
-type Service struct {
-	DB    *database.DB
-	Audit *audit.Log
-	Now   func() time.Time
-
-	Alerts       health.Source
-	Jobs         func(context.Context) (map[jobs.Kind]jobs.Counts, error)
-	Storage      func(context.Context) ([]locations.State, error)
-	Backup       func(context.Context) (time.Time, error)
-	Verification func(context.Context) (recovery.Report, error)
-	IndexLag     func(context.Context) (int, error)
-}
 
 // Status is the state of the whole server. It holds no document data.
 type Status struct {
@@ -57,12 +41,12 @@ func (s *Service) gather(ctx context.Context) (Status, error) {
 	st := Status{Programs: programs.Status()}
 	var errs [6]error
 	var verified recovery.Report
-	st.Alerts, errs[0] = s.Alerts(ctx)
-	st.Jobs, errs[1] = s.Jobs(ctx)
-	st.Storage, errs[2] = s.Storage(ctx)
-	st.Backup, errs[3] = s.Backup(ctx)
-	st.IndexLag, errs[4] = s.IndexLag(ctx)
-	verified, errs[5] = s.Verification(ctx)
+	st.Alerts, errs[0] = s.deps.Alerts(ctx)
+	st.Jobs, errs[1] = s.deps.Jobs(ctx)
+	st.Storage, errs[2] = s.deps.Storage(ctx)
+	st.Backup, errs[3] = s.deps.Backup(ctx)
+	st.IndexLag, errs[4] = s.deps.IndexLag(ctx)
+	verified, errs[5] = s.deps.Verification(ctx)
 	st.Verification, st.Faults = verified.Time, len(verified.Flaws)
 	return st, errors.Join(errs[:]...)
 }
@@ -78,7 +62,7 @@ func (st Status) AllJobs() (sum jobs.Counts) {
 func (s *Service) authorize(ctx context.Context, actor rights.Actor, action audit.Action, object audit.ObjectType) (audit.Event, error) {
 	event := audit.Event{Scope: audit.System, Action: action, Object: audit.Object{Type: object}}
 	if err := actor.NeedSystemAdmin(); err != nil {
-		return event, errors.Join(err, s.Audit.Note(ctx, s.DB, actor, event, audit.Refused))
+		return event, errors.Join(err, s.deps.Audit.Note(ctx, s.deps.DB, actor, event, audit.Refused))
 	}
 	return event, nil
 }

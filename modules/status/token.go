@@ -17,7 +17,7 @@ const metricsToken audit.ObjectType = "metrics_token"
 
 // ForToken is Get for whoever has the metrics token.
 func (s *Service) ForToken(ctx context.Context, token string) (Status, error) {
-	known, err := database.Fetch(ctx, s.DB, func(tx *database.Tx) (bool, error) {
+	known, err := database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) (bool, error) {
 		return database.Value[bool](tx, `SELECT EXISTS (SELECT 1 FROM metrics_token WHERE hash = ?)`, hash(token))
 	})
 	if err != nil {
@@ -35,7 +35,7 @@ func (s *Service) TokenMade(ctx context.Context, actor rights.Actor) (time.Time,
 	if _, err := s.authorize(ctx, actor, audit.Read, metricsToken); err != nil {
 		return time.Time{}, err
 	}
-	return database.Fetch(ctx, s.DB, func(tx *database.Tx) (time.Time, error) {
+	return database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) (time.Time, error) {
 		return database.One(tx, func(r database.Row) (made time.Time, err error) {
 			err = r.Scan(database.Time(&made))
 			return made, err
@@ -50,9 +50,9 @@ func (s *Service) NewToken(ctx context.Context, actor rights.Actor) (string, err
 		return "", err
 	}
 	token := rand.Text()
-	return token, s.DB.Write(ctx, func(tx *database.Tx) error {
+	return token, s.deps.DB.Write(ctx, func(tx *database.Tx) error {
 		return errors.Join(tx.Exec(`DELETE FROM metrics_token`),
-			tx.Exec(`INSERT INTO metrics_token (hash, created_at) VALUES (?, ?)`, hash(token), s.Now().UnixMilli()), s.Audit.Record(tx, actor, event))
+			tx.Exec(`INSERT INTO metrics_token (hash, created_at) VALUES (?, ?)`, hash(token), s.deps.Now().UnixMilli()), s.deps.Audit.Record(tx, actor, event))
 	})
 }
 
@@ -62,8 +62,8 @@ func (s *Service) RevokeToken(ctx context.Context, actor rights.Actor) error {
 	if err != nil {
 		return err
 	}
-	return s.DB.Write(ctx, func(tx *database.Tx) error {
-		return errors.Join(tx.Exec(`DELETE FROM metrics_token`), s.Audit.Record(tx, actor, event))
+	return s.deps.DB.Write(ctx, func(tx *database.Tx) error {
+		return errors.Join(tx.Exec(`DELETE FROM metrics_token`), s.deps.Audit.Record(tx, actor, event))
 	})
 }
 

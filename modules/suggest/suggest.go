@@ -1,8 +1,3 @@
-// Package suggest proposes index values for a document: from its e-invoice, from the
-// cabinet's templates, from its words and their places, and from the documents that it resembles.
-//
-// Nothing is trained or kept. Each suggestion is made from what the actor may see at that
-// moment, so a correction counts at once, and a deleted or hidden document never does.
 package suggest
 
 import (
@@ -17,50 +12,8 @@ import (
 	"strongroom/modules/fault"
 	"strongroom/modules/fields"
 	"strongroom/modules/rights"
-	"strongroom/modules/settings"
 	"strongroom/modules/suggest/guess"
 )
-
-// Documents is what this package needs of package documents.
-type Documents interface {
-	Use(context.Context, rights.Actor, documents.ID, documents.Selector, audit.Action) ([]documents.Source, error)
-	Permitted(context.Context, rights.Actor, []documents.ID, rights.Right) ([]documents.Document, error)
-	Newest(ctx context.Context, actor rights.Actor, cabinet cabinets.ID, limit int) ([]documents.Document, error)
-	Sources(documents.Document) []documents.Source
-}
-
-// Readers is what this package needs of package extract.
-type Readers interface {
-	InvoiceOf(context.Context, documents.Source) (*format.Invoice, error)
-	OutlineOf(context.Context, documents.Source) (format.Outline, error)
-	LayoutOf(ctx context.Context, source documents.Source, n int) (format.Layout, error)
-	Stored(context.Context, documents.Source) ([]string, error)
-	Opening(source documents.Source, limit int) string
-}
-
-// Cabinets is what this package needs of package cabinets.
-type Cabinets interface {
-	Get(context.Context, rights.Actor, cabinets.ID) (cabinets.Cabinet, error)
-}
-
-// Deps is what the service is built from.
-type Deps struct {
-	Settings  settings.Deps
-	Documents Documents
-	Readers   Readers
-	Cabinets  Cabinets
-}
-
-// Service makes suggestions, and keeps the templates in system.db.
-type Service struct {
-	Templates settings.Store[RecognitionTemplate, RecognitionTemplate]
-	deps      Deps
-}
-
-// New returns the service.
-func New(deps Deps) *Service {
-	return &Service{deps: deps, Templates: settings.New(deps.Settings, templateKind())}
-}
 
 // Origin is what a suggestion rests on.
 type Origin string

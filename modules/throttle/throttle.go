@@ -1,4 +1,3 @@
-// Package throttle slows down guessing.
 package throttle
 
 import (

@@ -12,15 +12,9 @@ import (
 	"strongroom/storage/database"
 )
 
-// Service asks the one authority that a system administrator has set. It works on system.db.
-type Service struct {
-	DB    *database.DB
-	Audit *audit.Log
-}
-
 // Stamp returns a timestamp for data. It checks no rights, and must not be called in a transaction.
 func (s *Service) Stamp(ctx context.Context, data []byte) (Token, error) {
-	address, err := database.Fetch(ctx, s.DB, loadAddress)
+	address, err := database.Fetch(ctx, s.deps.DB, loadAddress)
 	if err != nil {
 		return Token{}, err
 	}
@@ -37,7 +31,7 @@ func ErrNoAuthority() error {
 
 // Ready reports whether an authority is set.
 func (s *Service) Ready(ctx context.Context) (bool, error) {
-	address, err := database.Fetch(ctx, s.DB, loadAddress)
+	address, err := database.Fetch(ctx, s.deps.DB, loadAddress)
 	return address != "", err
 }
 
@@ -46,7 +40,7 @@ func (s *Service) Address(ctx context.Context, actor rights.Actor) (string, erro
 	if err := s.authorize(ctx, actor, audit.Read); err != nil {
 		return "", err
 	}
-	return database.Fetch(ctx, s.DB, loadAddress)
+	return database.Fetch(ctx, s.deps.DB, loadAddress)
 }
 
 // SetAddress sets the authority, or none for an empty address, for a system administrator.
@@ -59,7 +53,7 @@ func (s *Service) SetAddress(ctx context.Context, actor rights.Actor, address st
 			return "", err
 		}
 	}
-	return address, s.DB.Write(ctx, func(tx *database.Tx) error {
+	return address, s.deps.DB.Write(ctx, func(tx *database.Tx) error {
 		before, err := loadAddress(tx)
 		if err != nil || before == address {
 			return err
@@ -69,7 +63,7 @@ func (s *Service) SetAddress(ctx context.Context, actor rights.Actor, address st
 		}
 		change := event(audit.Modify)
 		change.Changes = []audit.Change{{Field: "address", Old: before, New: address}}
-		return s.Audit.Record(tx, actor, change)
+		return s.deps.Audit.Record(tx, actor, change)
 	})
 }
 
@@ -88,12 +82,12 @@ func (s *Service) Test(ctx context.Context, actor rights.Actor, address string) 
 	if err != nil {
 		result = audit.Failed
 	}
-	return token, errors.Join(err, s.Audit.Note(ctx, s.DB, actor, trial, result))
+	return token, errors.Join(err, s.deps.Audit.Note(ctx, s.deps.DB, actor, trial, result))
 }
 
 func (s *Service) authorize(ctx context.Context, actor rights.Actor, action audit.Action) error {
 	if err := actor.NeedSystemAdmin(); err != nil {
-		return errors.Join(err, s.Audit.Note(ctx, s.DB, actor, event(action), audit.Refused))
+		return errors.Join(err, s.deps.Audit.Note(ctx, s.deps.DB, actor, event(action), audit.Refused))
 	}
 	return nil
 }

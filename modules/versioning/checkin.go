@@ -35,7 +35,7 @@ type Note struct {
 
 // BeginCheckIn starts to check in a document that the actor has checked out.
 func (s *Service) BeginCheckIn(ctx context.Context, actor rights.Actor, id documents.ID) (*CheckIn, error) {
-	addition, err := s.Documents.BeginAddition(ctx, actor, id, rights.CheckOut, audit.CheckIn)
+	addition, err := s.deps.Documents.BeginAddition(ctx, actor, id, rights.CheckOut, audit.CheckIn)
 	return &CheckIn{Addition: addition, actor: actor}, err
 }
 

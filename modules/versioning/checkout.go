@@ -14,7 +14,7 @@ import (
 // CheckOut locks the document for the actor until they check it in or cancel.
 // Others can still read it. Checking out one's own check-out again is not an error.
 func (s *Service) CheckOut(ctx context.Context, actor rights.Actor, id documents.ID) (documents.Document, error) {
-	return s.Documents.Revise(ctx, actor, id, s.checkingOut(actor))
+	return s.deps.Documents.Revise(ctx, actor, id, s.checkingOut(actor))
 }
 
 func (s *Service) checkingOut(actor rights.Actor) documents.Change {
@@ -22,7 +22,7 @@ func (s *Service) checkingOut(actor rights.Actor) documents.Change {
 		Right: rights.CheckOut, Action: audit.CheckOut,
 		Apply: func(_ *database.Tx, draft *documents.Draft) error {
 			if draft.CheckedOut.UserID != actor.User.ID {
-				draft.CheckedOut = documents.Event{UserID: actor.User.ID, User: actor.User.Name, At: s.Now().UTC().Truncate(time.Millisecond)}
+				draft.CheckedOut = documents.Event{UserID: actor.User.ID, User: actor.User.Name, At: s.deps.Now().UTC().Truncate(time.Millisecond)}
 			}
 			return nil
 		},
@@ -31,7 +31,7 @@ func (s *Service) checkingOut(actor rights.Actor) documents.Change {
 
 // CancelCheckOut ends the actor's check-out, and leaves the document as it is. It needs no right: they may have lost it.
 func (s *Service) CancelCheckOut(ctx context.Context, actor rights.Actor, id documents.ID) (documents.Document, error) {
-	return s.Documents.Revise(ctx, actor, id, documents.Change{
+	return s.deps.Documents.Revise(ctx, actor, id, documents.Change{
 		Right: documents.See, Action: audit.CancelCheckOut,
 		Apply: func(_ *database.Tx, draft *documents.Draft) error {
 			draft.CheckedOut = documents.Event{}
@@ -42,7 +42,7 @@ func (s *Service) CancelCheckOut(ctx context.Context, actor rights.Actor, id doc
 
 // BreakCheckOut ends someone else's check-out. It needs the right Own.
 func (s *Service) BreakCheckOut(ctx context.Context, actor rights.Actor, id documents.ID) (documents.Document, error) {
-	return s.Documents.Revise(ctx, actor, id, documents.Change{
+	return s.deps.Documents.Revise(ctx, actor, id, documents.Change{
 		Right: rights.Own, Action: audit.BreakCheckOut, Unguarded: true,
 		Apply: func(_ *database.Tx, draft *documents.Draft) error {
 			draft.Changes = []audit.Change{{Field: "checked_out_by", Old: draft.CheckedOut.User}}

@@ -54,7 +54,7 @@ func (s *Service) Compare(ctx context.Context, actor rights.Actor, id documents.
 		if !doc.Access.Has(rights.Display) {
 			continue
 		}
-		if texts[i], err = s.Texts.Text(ctx, actor, id, documents.Selector{Version: doc.Version}); err != nil {
+		if texts[i], err = s.deps.Texts.Text(ctx, actor, id, documents.Selector{Version: doc.Version}); err != nil {
 			return Comparison{}, err
 		}
 	}

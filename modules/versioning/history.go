@@ -59,14 +59,14 @@ func (s *Service) At(ctx context.Context, actor rights.Actor, id documents.ID, v
 func readHistory[T any](ctx context.Context, s *Service, actor rights.Actor, id documents.ID, what string,
 	read func(*database.Tx, documents.Document) (T, error),
 ) (T, error) {
-	return database.Change(ctx, s.DB, func(tx *database.Tx) (result T, _ error) {
-		doc, err := s.Documents.Authorize(tx, actor, id, rights.History, audit.ReadHistory)
+	return database.Change(ctx, s.deps.DB, func(tx *database.Tx) (result T, _ error) {
+		doc, err := s.deps.Documents.Authorize(tx, actor, id, rights.History, audit.ReadHistory)
 		if err != nil {
 			return result, err
 		}
 		event := doc.Event(audit.ReadHistory)
 		event.Detail = what
-		if err := s.Audit.Record(tx, actor, event); err != nil {
+		if err := s.deps.Audit.Record(tx, actor, event); err != nil {
 			return result, err
 		}
 		return read(tx, doc)
@@ -76,7 +76,7 @@ func readHistory[T any](ctx context.Context, s *Service, actor rights.Actor, id 
 // MakeCurrent adds a version that equals an earlier one, but for the fields that the
 // actor may not read. Beside History it needs the rights to change what differs.
 func (s *Service) MakeCurrent(ctx context.Context, actor rights.Actor, id documents.ID, match etag.Match, version int, comment string) (documents.Document, error) {
-	return s.Documents.Revise(ctx, actor, id, documents.Change{
+	return s.deps.Documents.Revise(ctx, actor, id, documents.Change{
 		Right: rights.History, Action: audit.RestoreVersion, Match: match,
 		Apply: func(tx *database.Tx, draft *documents.Draft) error {
 			old, err := documents.AtVersion(tx, draft.Document, version)
@@ -84,7 +84,7 @@ func (s *Service) MakeCurrent(ctx context.Context, actor rights.Actor, id docume
 				return err
 			}
 			if err := mayRestore(actor, draft.Document, old); err != nil {
-				return s.Audit.Refuse(tx, actor, draft.Event(audit.RestoreVersion), err)
+				return s.deps.Audit.Refuse(tx, actor, draft.Event(audit.RestoreVersion), err)
 			}
 			if draft.Comment, err = fields.ParseLines(comment, fields.TextLimit); err != nil {
 				return fault.At("comment", err)

@@ -33,25 +33,25 @@ func editingRights() []rights.Right {
 
 // Lock takes the lock on a document, or renews the actor's own.
 func (s *Service) Lock(ctx context.Context, actor rights.Actor, id documents.ID) (Lock, error) {
-	return database.Change(ctx, s.DB, func(tx *database.Tx) (Lock, error) {
-		doc, err := s.Documents.Authorize(tx, actor, id, documents.See, audit.Lock)
+	return database.Change(ctx, s.deps.DB, func(tx *database.Tx) (Lock, error) {
+		doc, err := s.deps.Documents.Authorize(tx, actor, id, documents.See, audit.Lock)
 		if err != nil {
 			return Lock{}, err
 		}
 		if err := s.mayLock(tx, actor, doc); err != nil {
-			return Lock{}, s.Audit.Refuse(tx, actor, doc.Event(audit.Lock), err)
+			return Lock{}, s.deps.Audit.Refuse(tx, actor, doc.Event(audit.Lock), err)
 		}
 		held, err := s.lockOn(tx, id)
 		if err != nil {
 			return Lock{}, err
 		}
-		lock := Lock{UserID: actor.User.ID, User: actor.User.Name, Expires: s.Now().Add(LockTime).UTC().Truncate(time.Millisecond)}
+		lock := Lock{UserID: actor.User.ID, User: actor.User.Name, Expires: s.deps.Now().Add(LockTime).UTC().Truncate(time.Millisecond)}
 		err = tx.Exec(`INSERT INTO locks (document_id, user_id, user_name, expires_at) VALUES (?1, ?2, ?3, ?4)
 			ON CONFLICT (document_id) DO UPDATE SET user_id = ?2, user_name = ?3, expires_at = ?4`, id, lock.UserID, lock.User, database.Time(&lock.Expires))
 		if err != nil || held.UserID == lock.UserID {
 			return lock, err
 		}
-		return lock, s.Audit.Record(tx, actor, doc.Event(audit.Lock))
+		return lock, s.deps.Audit.Record(tx, actor, doc.Event(audit.Lock))
 	})
 }
 
@@ -67,22 +67,22 @@ func (s *Service) mayLock(tx *database.Tx, actor rights.Actor, doc documents.Doc
 
 // Unlock gives up the actor's lock. Without one it does nothing.
 func (s *Service) Unlock(ctx context.Context, actor rights.Actor, id documents.ID) error {
-	return s.DB.Write(ctx, func(tx *database.Tx) error {
-		doc, err := s.Documents.Authorize(tx, actor, id, documents.See, audit.Unlock)
+	return s.deps.DB.Write(ctx, func(tx *database.Tx) error {
+		doc, err := s.deps.Documents.Authorize(tx, actor, id, documents.See, audit.Unlock)
 		if err != nil {
 			return err
 		}
 		if held, err := tx.Affect(`DELETE FROM locks WHERE document_id = ? AND user_id = ?`, id, actor.User.ID); err != nil || !held {
 			return err
 		}
-		return s.Audit.Record(tx, actor, doc.Event(audit.Unlock))
+		return s.deps.Audit.Record(tx, actor, doc.Event(audit.Unlock))
 	})
 }
 
 // LockOf returns the lock on a document that the actor may see.
 func (s *Service) LockOf(ctx context.Context, actor rights.Actor, id documents.ID) (Lock, error) {
-	return database.Fetch(ctx, s.DB, func(tx *database.Tx) (Lock, error) {
-		if _, err := s.Documents.Authorize(tx, actor, id, documents.See, audit.View); err != nil {
+	return database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) (Lock, error) {
+		if _, err := s.deps.Documents.Authorize(tx, actor, id, documents.See, audit.View); err != nil {
 			return Lock{}, err
 		}
 		return s.lockOn(tx, id)
@@ -93,7 +93,7 @@ func (s *Service) lockOn(tx *database.Tx, id documents.ID) (Lock, error) {
 	lock, err := database.One(tx, func(r database.Row) (l Lock, err error) {
 		err = r.Scan(&l.UserID, &l.User, database.Time(&l.Expires))
 		return l, err
-	}, `SELECT user_id, user_name, expires_at FROM locks WHERE document_id = ? AND expires_at > ?`, id, s.Now().UnixMilli())
+	}, `SELECT user_id, user_name, expires_at FROM locks WHERE document_id = ? AND expires_at > ?`, id, s.deps.Now().UnixMilli())
 	if errors.Is(err, database.ErrNoRow) {
 		return Lock{}, nil
 	}

@@ -21,8 +21,8 @@ type Presence struct {
 
 // PresenceOn returns that of a document that the actor may see. It holds nothing of its content, and is not recorded.
 func (s *Service) PresenceOn(ctx context.Context, actor rights.Actor, id documents.ID) (Presence, error) {
-	return database.Fetch(ctx, s.DB, func(tx *database.Tx) (Presence, error) {
-		doc, err := s.Documents.Authorize(tx, actor, id, documents.See, audit.View)
+	return database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) (Presence, error) {
+		doc, err := s.deps.Documents.Authorize(tx, actor, id, documents.See, audit.View)
 		if err != nil {
 			return Presence{}, err
 		}

@@ -17,12 +17,12 @@ import (
 // CheckOutTo is CheckOut that also puts a working copy of the files, with the overlays on them, in a tray: both or neither.
 // It needs Export too.
 func (s *Service) CheckOutTo(ctx context.Context, actor rights.Actor, id documents.ID, tray cabinets.ID) (doc, working documents.Document, err error) {
-	doc, err = database.Fetch(ctx, s.DB, func(tx *database.Tx) (documents.Document, error) {
-		doc, err := s.Documents.Authorize(tx, actor, id, rights.CheckOut, audit.CheckOut)
+	doc, err = database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) (documents.Document, error) {
+		doc, err := s.deps.Documents.Authorize(tx, actor, id, rights.CheckOut, audit.CheckOut)
 		if err != nil {
 			return doc, err
 		}
-		return doc, s.Documents.Allow(tx, actor, doc, 0, audit.CheckOut)
+		return doc, s.deps.Documents.Allow(tx, actor, doc, 0, audit.CheckOut)
 	})
 	if err == nil && !actor.In(tray).InTray() {
 		err = fault.At("tray", fault.NotFound("there is no such tray"))
@@ -30,18 +30,18 @@ func (s *Service) CheckOutTo(ctx context.Context, actor rights.Actor, id documen
 	if err != nil {
 		return documents.Document{}, working, err
 	}
-	upload, err := s.Documents.BeginCopy(ctx, actor, doc, tray, audit.CheckOut)
+	upload, err := s.deps.Documents.BeginCopy(ctx, actor, doc, tray, audit.CheckOut)
 	if err != nil {
 		return documents.Document{}, working, err
 	}
 	defer func() { err = errors.Join(err, upload.Close()) }()
-	if err := upload.CopyFiles(ctx, s.Documents.Sources(doc)); err != nil {
+	if err := upload.CopyFiles(ctx, s.deps.Documents.Sources(doc)); err != nil {
 		return documents.Document{}, working, err
 	}
 	change := s.checkingOut(actor)
 	change.Match = etag.Match(doc.Tag())
-	doc, err = database.Change(ctx, s.DB, func(tx *database.Tx) (documents.Document, error) {
-		doc, err := s.Documents.ReviseIn(tx, actor, id, change)
+	doc, err = database.Change(ctx, s.deps.DB, func(tx *database.Tx) (documents.Document, error) {
+		doc, err := s.deps.Documents.ReviseIn(tx, actor, id, change)
 		if err != nil {
 			return doc, err
 		}
@@ -55,15 +55,15 @@ func (s *Service) CheckOutTo(ctx context.Context, actor rights.Actor, id documen
 		}
 		copied := doc.Event(audit.Download)
 		copied.Detail = "to the tray " + working.Cabinet.Name
-		return doc, s.Audit.Record(tx, actor, copied)
+		return doc, s.deps.Audit.Record(tx, actor, copied)
 	})
 	return doc, working, err
 }
 
 // CheckInCopy checks in the original of a working copy, with the copy's files, and puts the copy in the trash. It returns the original.
 func (s *Service) CheckInCopy(ctx context.Context, actor rights.Actor, id documents.ID, note Note) (_ documents.Document, err error) {
-	working, err := database.Fetch(ctx, s.DB, func(tx *database.Tx) (documents.Document, error) {
-		return s.Documents.Authorize(tx, actor, id, rights.Export, audit.CheckIn)
+	working, err := database.Fetch(ctx, s.deps.DB, func(tx *database.Tx) (documents.Document, error) {
+		return s.deps.Documents.Authorize(tx, actor, id, rights.Export, audit.CheckIn)
 	})
 	if err == nil && working.CopyOf == "" {
 		err = fault.Invalid("this document is not a working copy from a check-out")
@@ -71,12 +71,12 @@ func (s *Service) CheckInCopy(ctx context.Context, actor rights.Actor, id docume
 	if err != nil {
 		return documents.Document{}, err
 	}
-	addition, err := s.Documents.BeginAddition(ctx, actor, working.CopyOf, rights.CheckOut, audit.CheckIn)
+	addition, err := s.deps.Documents.BeginAddition(ctx, actor, working.CopyOf, rights.CheckOut, audit.CheckIn)
 	if err != nil {
 		return documents.Document{}, err
 	}
 	defer func() { err = errors.Join(err, addition.Close()) }()
-	if err := addition.CopyFiles(ctx, s.Documents.Sources(working)); err != nil {
+	if err := addition.CopyFiles(ctx, s.deps.Documents.Sources(working)); err != nil {
 		return documents.Document{}, err
 	}
 	return addition.Revise(ctx, "", func(tx *database.Tx, draft *documents.Draft, files []documents.File) error {
@@ -94,7 +94,7 @@ func (s *Service) CheckInCopy(ctx context.Context, actor rights.Actor, id docume
 		if err := note.apply(actor, draft, files); err != nil {
 			return err
 		}
-		return s.Documents.DeleteIn(tx, actor, id, etag.Match(working.Tag()))
+		return s.deps.Documents.DeleteIn(tx, actor, id, etag.Match(working.Tag()))
 	})
 }
 

@@ -1,5 +1,3 @@
-// Package recovery verifies the databases, headers, files and audit streams against each
-// other, repairs files from a backup, and rebuilds the databases from the storage locations.
 package recovery
 
 import (
@@ -24,8 +22,8 @@ type View struct {
 	Proof     *proof.Service
 }
 
-// Service works on one data directory.
-type Service struct {
+// Deps is what the service is built from.
+type Deps struct {
 	Dir  *datadir.Dir
 	Live View
 	// ViewOf returns the services on copies that are connected. They only read.
@@ -37,3 +35,17 @@ type Service struct {
 	Jobs      *jobs.Queue
 	Now       func() time.Time
 }
+
+// Service works on one data directory.
+type Service struct {
+	deps Deps
+}
+
+// New returns the service.
+func New(deps Deps) *Service { return &Service{deps: deps} }
+
+// Live returns the services on the databases themselves.
+func (s *Service) Live() View { return s.deps.Live }
+
+// ViewOf returns the services on copies that are connected. They only read.
+func (s *Service) ViewOf(still *datadir.Still) (View, error) { return s.deps.ViewOf(still) }

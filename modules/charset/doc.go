@@ -1,0 +1,2 @@
+// Package charset decodes text files, however they were saved.
+package charset

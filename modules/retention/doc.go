@@ -1,0 +1,2 @@
+// Package retention keeps documents for as long as rules say, and removes them when policies say so.
+package retention

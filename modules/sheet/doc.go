@@ -1,0 +1,2 @@
+// Package sheet writes and reads CSV files as spreadsheets want and save them.
+package sheet

@@ -1,0 +1,2 @@
+// Package status sums up how the server is doing, for its administrators and for monitoring.
+package status

@@ -1,0 +1,2 @@
+// Package throttle slows down guessing.
+package throttle
