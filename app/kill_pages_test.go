@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"strconv"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 
@@ -42,7 +41,7 @@ func (b *binder) take(c webtest.Client, step int) (webtest.Reply, error) {
 	return c.Try("POST", "/api/v1/bulk/merge", object{"documents": both.Items("id")})
 }
 
-func (b *binder) work(t *testing.T, c webtest.Client, acknowledged chan<- struct{}) {
+func (b *binder) work(t *testing.T, c webtest.Client, acknowledge func()) {
 	for {
 		b.sent++
 		reply, err := b.take(c, b.acknowledged)
@@ -54,10 +53,7 @@ func (b *binder) work(t *testing.T, c webtest.Client, acknowledged chan<- struct
 			return
 		}
 		b.acknowledged++
-		select {
-		case acknowledged <- struct{}{}:
-		default:
-		}
+		acknowledge()
 	}
 }
 
@@ -98,23 +94,8 @@ func TestCheckInsAndPageOperationsAreWholeOrAbsentAfterAKill(t *testing.T) {
 	}
 	random := rand.New(rand.NewPCG(5, 6))
 	for range kills {
-		acknowledged, idle := make(chan struct{}), make(chan struct{})
-		var working sync.WaitGroup
-		for _, b := range binders {
-			working.Go(func() { b.work(t, admin, acknowledged) })
-		}
-		go func() { working.Wait(); close(idle) }()
-		for range 1 + random.IntN(12) {
-			select {
-			case <-acknowledged:
-			case <-idle:
-				t.Fatalf("the work has stopped by itself:\n%s", site.Log())
-			}
-		}
-		time.Sleep(time.Duration(random.IntN(15000)) * time.Microsecond)
-		server.Kill()
-		<-idle
-		server = site.Serve()
+		server = killAmid(site, server, 1+random.IntN(12), time.Duration(random.IntN(15000))*time.Microsecond, binders,
+			func(b *binder, acknowledge func()) { b.work(t, admin, acknowledge) })
 		admin.URL = server.URL
 		binarytest.Settle(admin)
 		for _, b := range binders {

@@ -43,7 +43,7 @@ type clerk struct {
 }
 
 // work stores and edits until the server is gone.
-func (k *clerk) work(t *testing.T, c webtest.Client, cabinet string, acknowledged chan<- struct{}) {
+func (k *clerk) work(t *testing.T, c webtest.Client, cabinet string, acknowledge func()) {
 	for {
 		var reply webtest.Reply
 		var err error
@@ -65,11 +65,35 @@ func (k *clerk) work(t *testing.T, c webtest.Client, cabinet string, acknowledge
 			return
 		}
 		p.id, p.acknowledged = reply.Text("id"), p.sent
+		acknowledge()
+	}
+}
+
+// killAmid sets everyone to work, and kills the server a pause after so many steps were acknowledged. It returns the next server.
+func killAmid[W any](site *binarytest.Site, server *binarytest.Server, steps int, pause time.Duration, workers []W, work func(w W, acknowledge func())) *binarytest.Server {
+	acknowledged, idle := make(chan struct{}), make(chan struct{})
+	acknowledge := func() {
 		select {
 		case acknowledged <- struct{}{}:
 		default:
 		}
 	}
+	var working sync.WaitGroup
+	for _, w := range workers {
+		working.Go(func() { work(w, acknowledge) })
+	}
+	go func() { working.Wait(); close(idle) }()
+	for range steps {
+		select {
+		case <-acknowledged:
+		case <-idle:
+			site.T.Fatalf("the work has stopped by itself:\n%s", site.Log())
+		}
+	}
+	time.Sleep(pause)
+	server.Kill()
+	<-idle
+	return site.Serve()
 }
 
 func TestEveryAcknowledgedChangeSurvivesAKillAndNothingIsHalfThere(t *testing.T) {
@@ -86,24 +110,8 @@ func TestEveryAcknowledgedChangeSurvivesAKillAndNothingIsHalfThere(t *testing.T)
 		staff[i] = &clerk{random: rand.New(rand.NewPCG(3, uint64(i)))}
 	}
 	for range kills {
-		acknowledged := make(chan struct{})
-		var working sync.WaitGroup
-		for _, k := range staff {
-			working.Go(func() { k.work(t, admin, cabinet, acknowledged) })
-		}
-		idle := make(chan struct{})
-		go func() { working.Wait(); close(idle) }()
-		for range random.IntN(20) {
-			select {
-			case <-acknowledged:
-			case <-idle:
-				t.Fatalf("the server has stopped by itself:\n%s", site.Log())
-			}
-		}
-		time.Sleep(time.Duration(random.IntN(8000)) * time.Microsecond)
-		server.Kill()
-		<-idle
-		server = site.Serve()
+		server = killAmid(site, server, random.IntN(20), time.Duration(random.IntN(8000))*time.Microsecond, staff,
+			func(k *clerk, acknowledge func()) { k.work(t, admin, cabinet, acknowledge) })
 		admin.URL = server.URL
 	}
 
