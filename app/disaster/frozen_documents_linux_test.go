@@ -92,7 +92,7 @@ func (m *maker) addIntake() {
 	root := m.define("/intake-roots", "Scans", object{"path": here + "/scans"})
 	folder := object{"root": root, "path": "in", "target": m.cabinet, "afterwards": "leave", "code_prefix": "SEP", "values": []object{{"field": "Subject", "value": "scanned"}}}
 	path := "/watched-folders/" + m.define("/watched-folders", "Scanner", folder)
-	Eventually(t, "the scan has arrived", func() bool { return len(a.Get(path+"/arrivals").Items("name")) > 0 })
+	Eventually(t, "the scan has arrived", func() bool { return len(column(t, m.inner.Dir.Data, `SELECT name FROM arrivals`)) > 0 })
 	folder["paused"] = true
 	m.done(a.Patch(path, object{"definition": folder}))
 
@@ -126,7 +126,7 @@ func (m *maker) addWorkflows() {
 		{"name": "Release", "kind": "approval", "people": []object{{"kind": "role", "id": role}}, "days": 30, "remind_days": 10, "escalate_to": m.user(AdminName)},
 	}})
 	m.store("request")
-	Eventually(m.t, "there is a task", func() bool { return len(a.Get("/tasks").Items("id")) > 0 })
+	Eventually(m.t, "there is a task", func() bool { return len(column(m.t, m.inner.Dir.Data, `SELECT id FROM tasks`)) > 0 })
 	task := a.Get("/tasks")
 	m.done(a.Post("/tasks/"+task.Text("items.0.id")+"/decision", object{"decision": "approve", "seen": task.Text("items.0.seen"), "comment": "In order"}))
 	form := m.define("/forms", "Leave", object{"cabinet": m.cabinet, "public": true, "workflow": flow, "questions": []object{{"label": "Why", "field": "Subject"}}})

@@ -51,7 +51,7 @@ func makeFrozen(t *testing.T, folder string) {
 	lookups := cutOff(t)
 	var stopped atomic.Pointer[time.Time]
 	site := enter(t)
-	m := &maker{office: &office{Site: site, t: t}, ids: map[string]string{}}
+	m := &maker{office: &office{Site: site, t: t, brief: true}, ids: map[string]string{}}
 	m.inner = Open(t, here+"/data", site.KeyFile, func() time.Time {
 		if at := stopped.Load(); at != nil {
 			return *at

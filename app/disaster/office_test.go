@@ -30,6 +30,8 @@ type office struct {
 	cabinet, archive  string
 	edited, destroyed string
 	marked            string
+	// brief keeps the files of new documents small.
+	brief bool
 }
 
 func newOffice(t testing.TB) *office {
@@ -66,7 +68,11 @@ func files(word string) []webtest.File {
 
 func (o *office) store(word string) string {
 	o.t.Helper()
-	return o.admin.Store(o.cabinet, object{"Subject": word, "Amount": "1234.50", "Tags": []string{"a", word}}, files(word)...).Want(201).Text("id")
+	content := files(word)
+	if o.brief {
+		content = content[:1]
+	}
+	return o.admin.Store(o.cabinet, object{"Subject": word, "Amount": "1234.50", "Tags": []string{"a", word}}, content...).Want(201).Text("id")
 }
 
 func (o *office) edit(id, subject string) {
