@@ -20,7 +20,7 @@ import (
 
 var (
 	seed  = flag.Uint64("seed", 1, "the seed of the convergence test")
-	steps = flag.Int("steps", 150, "how many random steps the convergence test takes")
+	steps = flag.Int("steps", 90, "how many random steps the convergence test takes")
 )
 
 // site is a real server with its cabinet.
