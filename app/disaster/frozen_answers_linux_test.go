@@ -111,10 +111,11 @@ func lost(at string, was, is any) (loss string) {
 		items, _ := is.([]any)
 		for i, item := range was {
 			found := slices.IndexFunc(items, func(other any) bool { return lost("", item, other) == "" })
-			if found < 0 && len(items) > 0 {
-				return lost(fmt.Sprint(at, ".", i), item, items[0])
-			} else if found < 0 {
+			if len(items) == 0 {
 				return fmt.Sprintf("%s has lost %v", at, item)
+			}
+			if found < 0 {
+				return lost(fmt.Sprint(at, ".", i), item, items[0])
 			}
 			items = items[found+1:]
 		}
