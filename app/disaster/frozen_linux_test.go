@@ -21,10 +21,13 @@ import (
 	"github.com/pquerna/otp/totp"
 
 	"strongroom/app/binarytest"
+	wiring "strongroom/app/office"
 	. "strongroom/app/officetest"
+	"strongroom/modules/recovery"
 	"strongroom/modules/sealed"
 	"strongroom/modules/signing/signingtest"
 	"strongroom/storage/database"
+	"strongroom/storage/datadir"
 	"strongroom/storage/header"
 	"strongroom/web/webtest"
 )
@@ -92,7 +95,7 @@ func checkFrozen(t *testing.T, folder string) {
 	t.Run("the stored files", func(t *testing.T) {
 		site := unpack(t, folder)
 		Check(t, os.Remove(filepath.Join(site.Data, "data.db")))
-		site.Run("", "rebuild").Want(0, "Documents added")
+		r.rebuild(t, site)
 		r.compare(t, site, afterRebuild, func(webtest.Server) {})
 	})
 	if lookups.Load() > 0 {
@@ -153,6 +156,16 @@ func (r record) compare(t *testing.T, site *binarytest.Site, wanted scope, more 
 	more(server)
 	o.Stop()
 	site.Run("", "verify").Want(0, "Faults: 0")
+}
+
+// rebuild does what the command does, at the time of making: the command's jobs would fall due only today.
+func (r record) rebuild(t *testing.T, site *binarytest.Site) {
+	o := Must(wiring.Open(t.Context(), wiring.Config{Data: site.Data, KeyFile: site.KeyFile, Mode: datadir.Rebuilding, Now: func() time.Time { return r.Made }}))(t)
+	rebuilt, err := o.Recovery.Rebuild(t.Context(), recovery.Rebuilding{Progress: func(int64, int64) {}})
+	Check(t, errors.Join(err, o.Close()))
+	if len(rebuilt.Flaws) > 0 {
+		t.Errorf("the rebuild has found %v", rebuilt.Flaws)
+	}
 }
 
 // logsIn uses each kind of credential.
