@@ -17,4 +17,6 @@ export default [
       }],
     },
   },
+  { files: ["modules/portable/page/*.js"], languageOptions: { sourceType: "script" } },
+  { files: ["**/*.mjs"], languageOptions: { globals: globals.node } },
 ];

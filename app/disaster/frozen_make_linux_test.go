@@ -60,7 +60,7 @@ func makeFrozen(t *testing.T, folder string) {
 	}).SetUp()
 	m.api = webtest.Serve(t, m.inner)
 	m.admin = m.api.Login(AdminName, Password)
-	m.record.RecoveryCode, m.Tokens = m.inner.RecoveryCode, map[string]string{AdminName: m.admin.Token}
+	m.RecoveryCode, m.Tokens = m.inner.RecoveryCode, map[string]string{AdminName: m.admin.Token}
 
 	for _, step := range []func(){
 		m.fill, m.addPeople, m.addSecondFactors, m.addCabinets, m.addSignatures, m.addDialogs, m.addIndexing, m.addIntake, m.addWorkflows, m.addDeletions,

@@ -35,7 +35,7 @@ func TestMain(m *testing.M) {
 		if *keep, err = os.MkdirTemp("", "strongroom-speed-"); err != nil {
 			panic(err)
 		}
-		defer os.RemoveAll(*keep)
+		defer os.RemoveAll(*keep) //nolint:errcheck // It is in the temporary folder.
 	}
 	http.DefaultTransport.(*http.Transport).MaxIdleConnsPerHost = 100
 	binarytest.Main(m)

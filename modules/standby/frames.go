@@ -78,7 +78,8 @@ func sendJSON[T any](s *sender, kind frameKind, value T) error {
 func (s *sender) sendData(kind frameKind, from *io.SectionReader, prefix func(offset int64) []byte) error {
 	for offset := int64(0); offset < from.Size(); offset += dataSize {
 		head := prefix(offset)
-		piece := append(head, make([]byte, min(dataSize, from.Size()-offset))...)
+		piece := make([]byte, int64(len(head))+min(dataSize, from.Size()-offset))
+		copy(piece, head)
 		if _, err := io.ReadFull(from, piece[len(head):]); err != nil {
 			return err
 		}

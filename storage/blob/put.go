@@ -56,11 +56,12 @@ func (l *Locations) Put(ctx context.Context, folder string, entries ...Entry) er
 		case errors.Is(err, fs.ErrNotExist):
 			err = l.put(ctx, p, key, entry)
 		}
-		if entry.Content == nil && errors.Is(err, fs.ErrNotExist) {
+		switch {
+		case entry.Content == nil && errors.Is(err, fs.ErrNotExist):
 			vanished = fmt.Errorf("%w: %s", errVanished, key)
-		} else if err != nil {
+		case err != nil:
 			return err
-		} else {
+		default:
 			l.journal.add(note{path: key})
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"net/http"
 	"net/http/httptest"
-	"strings"
+	"slices"
 
 	. "strongroom/app/officetest"
 	"strongroom/modules/documents"
@@ -51,7 +51,9 @@ var _ = area("replication", func(w *walk) {
 	job := "/replication-jobs/" + id
 	run := func() {
 		admin.Post(job+"/runs", nil).Want(http.StatusNoContent)
-		Eventually(w.t, "the job has run", func() bool { return !strings.Contains("running waiting", admin.Get(job+"/status").Text("state")) })
+		Eventually(w.t, "the job has run", func() bool {
+			return !slices.Contains([]string{"running", "waiting"}, admin.Get(job+"/status").Text("state"))
+		})
 	}
 	w.guarded(need, "POST /api/v1/replication-jobs/:id/runs", id)
 	w.guarded(need, "POST /replication/:setting/run", id)

@@ -124,7 +124,8 @@ func (v *visit) itemName(item replication.Item) cell {
 }
 
 func (v *visit) itemState(kind replication.ItemKind, item replication.Item) []cell {
-	state, reason := cell{}, ""
+	var state cell
+	var reason string
 	if item.Fault != nil {
 		reason = v.locale.Cause(item.Fault)
 	}

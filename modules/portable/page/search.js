@@ -1,9 +1,11 @@
 // The page of a portable archive. archive.js sets `archive`, and each file of search data calls addDocuments.
+/* global archive, texts, fold, parseQuery, matches, hitsIn */
+/* exported addDocuments */
 "use strict";
 
-/** @typedef {{name: string, path?: string, annotated?: string}} Link A file without a path is there only with its annotations. */
+/** @typedef {{name: string, path: string, annotated?: string}} Link */
 /** @typedef {{field: string, type: string, values: string[]}} Value */
-/** @typedef {{version: number, at: string, by: string, comment?: string, files: Link[]}} Version */
+/** @typedef {{version: number, at: string, by: string, comment?: string, files: [Link, ...Link[]]}} Version */
 /**
  * @typedef {object} Listed
  * @property {string} name
@@ -15,7 +17,7 @@
  * @property {boolean} [held]
  * @property {string} [retained_until]
  * @property {Value[]} [values]
- * @property {Version[]} versions The newest first.
+ * @property {[Version, ...Version[]]} versions The newest first.
  * @property {string} [text]
  */
 /** @typedef {{doc: Listed, folded: Map<string, string>}} Entry */
@@ -26,11 +28,10 @@ const LOCALES = { en: "en-GB", de: "de-DE" };
 const entries = [];
 let language = navigator.language.startsWith("de") ? "de" : "en", shown = PAGE, loading = true, incomplete = false;
 
-/** @type {(id: string) => HTMLInputElement} */
-const byId = (id) => document.getElementById(id);
+const byId = (/** @type {string} */ id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
 
 /** @type {(key: string, ...values: (string|number)[]) => string} */
-const say = (key, ...values) => texts[language][key].replace(/%s/g, () => String(values.shift()));
+const say = (key, ...values) => (texts[language]?.[key] ?? key).replace(/%s/g, () => String(values.shift()));
 
 /** @type {(tag: string, properties: Record<string, string>, ...children: (Node|string)[]) => HTMLElement} */
 function element(tag, properties, ...children) {
@@ -42,6 +43,7 @@ function element(tag, properties, ...children) {
 /** @type {(path: string, ...label: (Node|string)[]) => HTMLElement} */
 const link = (path, ...label) => element("a", { href: path.split("/").map(encodeURIComponent).join("/"), target: "_blank", rel: "noopener", dir: "auto" }, ...label);
 
+/** @type {Record<string, Record<string, Intl.DateTimeFormat>>} */
 const formats = Object.fromEntries(Object.entries(LOCALES).map(([key, locale]) => [key, {
   date: new Intl.DateTimeFormat(locale, { day: "2-digit", month: "2-digit", year: "numeric", timeZone: "UTC" }),
   datetime: new Intl.DateTimeFormat(locale, { day: "2-digit", month: "2-digit", year: "numeric", hour: "2-digit", minute: "2-digit", timeZoneName: "short" }),
@@ -56,10 +58,11 @@ const formats = Object.fromEntries(Object.entries(LOCALES).map(([key, locale]) =
  */
 function written(type, value, tongue = language) {
   if (type === "decimal") {
-    const [whole, fraction] = value.split("."), [group, point] = tongue === "de" ? ".," : ",.";
+    const [whole = "", fraction] = value.split("."), [group = "", point = ""] = tongue === "de" ? ".," : ",.";
     return whole.replace(/\B(?=(\d{3})+$)/g, group) + (fraction ? point + fraction : "");
   }
-  return type in formats[tongue] && !Number.isNaN(Date.parse(value)) ? formats[tongue][type].format(new Date(value)) : value;
+  const format = formats[tongue]?.[type];
+  return format && !Number.isNaN(Date.parse(value)) ? format.format(new Date(value)) : value;
 }
 
 /** @param {Listed[]} docs */
@@ -87,8 +90,8 @@ function marked(text, terms) {
 
 /** @type {(entry: Entry, terms: Term[]) => HTMLElement[]} */
 function snippet({ doc, folded }, terms) {
-  const [hit] = hitsIn(doc.text ?? "", terms.filter((term) => folded.get(TEXT).includes(term.needle)), 1);
-  if (!hit) return [];
+  const [hit] = hitsIn(doc.text ?? "", terms.filter((term) => folded.get(TEXT)?.includes(term.needle)), 1);
+  if (!hit || !doc.text) return [];
   const start = Math.max(0, hit[0] - SNIPPET / 3), end = hit[1] + SNIPPET;
   const text = (start > 0 ? "…" : "") + doc.text.slice(start, end) + (end < doc.text.length ? "…" : "");
   return [element("p", { className: "snippet", dir: "auto" }, ...marked(text, terms))];
@@ -98,7 +101,7 @@ function snippet({ doc, folded }, terms) {
 function files(doc) {
   const versions = doc.versions.map((v) => element("li", {},
     say("version", v.version, written("datetime", v.at), v.by) + (v.comment ? `: ${v.comment}` : ""),
-    element("ul", {}, ...v.files.map((file) => element("li", {}, link(file.path ?? file.annotated, file.path ? file.name : say("annotated", file.name)))))));
+    element("ul", {}, ...v.files.map((file) => element("li", {}, link(file.path, file.name))))));
   return element("details", {}, element("summary", {}, say("files")),
     element("ul", {}, ...versions, element("li", {}, link(`${doc.folder}/document.json`, say("indexData")))),
     doc.text ? "" : element("p", { className: "quiet" }, say("unsearchable")));
@@ -114,9 +117,9 @@ function result(entry, terms, within) {
   const values = (doc.values ?? []).map(({ field, type, values }) => element("div", {}, element("dt", { dir: "auto" }, field),
     element("dd", { dir: "auto" }, ...marked(values.map((value) => written(type, value)).join("; "), termsFor(`=${field}`)))));
   const current = doc.versions[0].files;
-  const annotated = current.filter((file) => file.annotated).map((file) => element("p", {}, link(file.annotated, say("annotated", file.name))));
+  const annotated = current.flatMap((file) => (file.annotated ? [element("p", {}, link(file.annotated, say("annotated", file.name)))] : []));
   return element("li", {},
-    element("h2", {}, link(current[0].path ?? current[0].annotated, ...marked(doc.name, termsFor(NAME)))),
+    element("h2", {}, link(current[0].path, ...marked(doc.name, termsFor(NAME)))),
     element("p", { className: "quiet" }, facts.filter(Boolean).join(" · ")),
     element("dl", {}, ...values), ...snippet(entry, termsFor(TEXT)), ...annotated, files(doc));
 }
@@ -130,7 +133,7 @@ function search() {
   byId("more").hidden = found.length <= shown;
 }
 
-/** @type {(id: string, options: [string, string][]) => void} */
+/** @type {(id: string, options: string[][]) => void} */
 function offer(id, options) {
   const select = byId(id), chosen = select.value;
   select.replaceChildren(...options.map(([value, label]) => new Option(label, value, false, value === chosen)));
@@ -142,15 +145,15 @@ function render() {
   byId("made").textContent = say("made", written("datetime", archive.made_at), archive.made_by, archive.organization);
   byId("language").textContent = say("other");
   byId("fingerprint").textContent = archive.fingerprint;
-  for (const node of document.querySelectorAll("[data-text]")) node.textContent = say(node.dataset.text);
+  for (const node of document.querySelectorAll("[data-text]")) node.textContent = say(node.getAttribute("data-text") ?? "");
   byId("notice").textContent = [incomplete && say("incomplete"), archive.left_out && say("leftOut", archive.left_out)].filter(Boolean).join(" ");
   byId("notice").hidden = byId("notice").textContent === "";
-  const proofs = archive.cabinets.filter((c) => c.evidence).map((c) => link(c.evidence, say("evidence", c.name)));
+  const proofs = archive.cabinets.flatMap((c) => (c.evidence ? [link(c.evidence, say("evidence", c.name))] : []));
   byId("proofs").replaceChildren(...[link("index.csv", "index.csv"), link("SHA256SUMS", "SHA256SUMS"), ...proofs].map((a) => element("li", {}, a)));
   const fields = new Set(entries.flatMap(({ doc }) => (doc.values ?? []).map((value) => value.field)));
   offer("field", [["", say("everything")], [NAME, say("name")], [TEXT, say("text")], ...[...fields].map((field) => [`=${field}`, field])]);
   offer("cabinet", [["", say("cabinets")], ...archive.cabinets.map((c) => [c.name, c.name])]);
-  byId("cabinet").parentElement.hidden = archive.cabinets.length < 2;
+  byId("cabinet").parentElement?.toggleAttribute("hidden", archive.cabinets.length < 2);
   search();
 }
 

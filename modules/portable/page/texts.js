@@ -1,3 +1,4 @@
+/* exported texts */
 "use strict";
 
 /** @type {Record<string, Record<string, string>>} */

@@ -1,4 +1,5 @@
 // Finds words in English and German text. Browsers load no modules from a file: address, so the page's scripts share one scope.
+/* exported parseQuery, matches, hitsIn */
 "use strict";
 
 /** @typedef {{needle: string, excluded: boolean}} Term */
@@ -29,7 +30,7 @@ function stem(word) {
  * @returns {Term[]}
  */
 function parseQuery(query) {
-  return [...query.matchAll(/(-?)(?:["„“]([^"“”]*)["“”]?|(\S+))/g)].flatMap(([, minus, phrase, word]) => {
+  return [...query.matchAll(/(-?)(?:["„“]([^"“”]*)["“”]?|(\S+))/g)].flatMap(([, minus, phrase, word = ""]) => {
     const folded = fold(phrase ?? word), bare = folded.trim(), excluded = minus !== "";
     if (bare === "") return [];
     if (phrase !== undefined || excluded) return [{ needle: folded, excluded }];
@@ -63,7 +64,7 @@ function hitsIn(text, terms, limit) {
     recent.push({ start: word.index, folded: fold(word[0]).trim() });
     const needle = needles.find((n) => ` ${recent.slice(-n.words).map((w) => w.folded).join(" ")} `.includes(n.text));
     if (!needle) continue;
-    const start = Math.max(recent.slice(-needle.words)[0].start, hits.at(-1)?.[1] ?? 0);
+    const start = Math.max(recent.slice(-needle.words)[0]?.start ?? 0, hits.at(-1)?.[1] ?? 0);
     if (hits.push([start, word.index + word[0].length]) === limit) break;
   }
   return hits;
