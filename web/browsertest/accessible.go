@@ -26,5 +26,6 @@ func (b *Browser) Barriers() []string {
 		axe.run({resultTypes: ["violations"], rules: {"target-size": {enabled: true}}, preload: false}).then(({violations}) => violations
 			.filter(v => ["serious", "critical"].includes(v.impact))
 			.map(v => v.id + ": " + v.nodes[0].html.slice(0, 200) + " " + v.nodes[0].failureSummary.replace(/\s+/g, " "))
-			.concat(document.documentElement.scrollWidth > document.documentElement.clientWidth ? ["the page scrolls sideways"] : []))`)
+			.concat(document.documentElement.scrollWidth > document.documentElement.clientWidth ? ["the page scrolls sideways: " +
+				[...document.querySelectorAll("main *")].findLast(e => e.getBoundingClientRect().right > document.documentElement.clientWidth)?.outerHTML.slice(0, 200)] : []))`)
 }
