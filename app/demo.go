@@ -58,7 +58,7 @@ func announceDemo(cmd *cobra.Command, url string, logins []demo.Login) error {
 	var text strings.Builder
 	fmt.Fprintf(&text, "The sample office of %s is at %s\n\n", demo.Company, url)
 	for _, login := range logins {
-		fmt.Fprintf(&text, "  User %-6s Password %s   %s\n", login.Name, login.Password, login.About)
+		fmt.Fprintf(&text, "  User %-8s Password %s   %s\n", login.Name, login.Password, login.About)
 	}
 	text.WriteString("\nAll in it is fictional. Ctrl-C ends it, and removes whatever you have stored.")
 	return printResult(cmd, struct {

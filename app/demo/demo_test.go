@@ -19,7 +19,7 @@ func TestTheSampleOfficeOpensWithItsLoginsAndEverySampleCanBeRead(t *testing.T) 
 	for _, login := range logins {
 		seen[login.Name] = strings.Join(slices.Sorted(slices.Values(server.Login(login.Name, login.Password).Get("/cabinets").Items("name"))), " ")
 	}
-	if want := (map[string]string{"admin": "Contracts Documents Invoices Personnel", "clerk": "Contracts Documents Invoices", "hr": "Documents Personnel", "manager": "Contracts Invoices"}); !maps.Equal(seen, want) {
+	if want := (map[string]string{"admin": "Contracts Documents Invoices Personnel", "auditor": "Contracts Invoices", "clerk": "Contracts Documents Invoices", "hr": "Documents Personnel", "manager": "Contracts Invoices"}); !maps.Equal(seen, want) {
 		t.Errorf("cabinets = %v", seen)
 	}
 	admin := server.Login(logins[0].Name, logins[0].Password)

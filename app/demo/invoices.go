@@ -31,17 +31,19 @@ func suppliers() []supplier {
 	}
 }
 
+const invoiceCount = 24
+
 // invoices returns a year of invoices, from each supplier in turn.
 func invoices(today time.Time) (all []sample) {
-	const count, daysApart = 24, 14
+	const daysApart = 14
 	from := suppliers()
-	for i := range count {
-		issued := today.AddDate(0, 0, (i-count)*daysApart+daysApart-3)
+	for i := range invoiceCount {
+		issued := today.AddDate(0, 0, (i-invoiceCount)*daysApart+daysApart-3)
 		status := "Paid"
 		switch {
-		case i == count-6:
+		case i == invoiceCount-6:
 			status = "Disputed"
-		case i >= count-3:
+		case i >= invoiceCount-3:
 			status = "Open"
 		}
 		all = append(all, from[i%len(from)].invoice(i, issued, status))

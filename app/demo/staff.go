@@ -36,7 +36,27 @@ func addStaff(ctx context.Context, o *office.Office, admin rights.Actor, made ma
 		}
 		logins = append(logins, login)
 	}
-	return logins, nil
+	auditor, err := addAuditor(ctx, o, admin, made["invoices"], made["contracts"])
+	return append(logins, auditor), err
+}
+
+// addAuditor adds a user who reads the cabinets, their audit trails and that of the organization.
+func addAuditor(ctx context.Context, o *office.Office, admin rights.Actor, audited ...cabinets.ID) (Login, error) {
+	login := Login{Name: "auditor", Password: newPassword(), About: "reads invoices and contracts, their audit trails and the rights report"}
+	user, err := o.Auth.CreateUser(ctx, admin, rights.UserChange{Name: &login.Name, Functions: &[]rights.Function{rights.AuditOrganization}}, &login.Password)
+	if err != nil {
+		return login, err
+	}
+	granted := []string{string(rights.Search), string(rights.Display), string(rights.Export), string(rights.History), string(rights.Audit)}
+	var add []rights.Membership
+	for _, cabinet := range audited {
+		profile, err := o.Rights.CreateProfile(ctx, admin, cabinet, rights.ProfileChange{Name: new("Audit"), Rights: &granted})
+		if err != nil {
+			return login, err
+		}
+		add = append(add, rights.Membership{Link: rights.ProfileUsers, Cabinet: cabinet, Holder: string(profile.ID), Member: string(user.ID)})
+	}
+	return login, o.Rights.Assign(ctx, admin, add, nil)
 }
 
 func assign(ctx context.Context, service *rights.Service, admin rights.Actor, user rights.UserID, cabinet cabinets.ID, builtin rights.Builtin) error {

@@ -3,6 +3,7 @@ package demo
 import (
 	"context"
 	"errors"
+	"strconv"
 
 	"strongroom/app/office"
 	"strongroom/modules/cabinets"
@@ -17,7 +18,7 @@ import (
 	"strongroom/storage/database"
 )
 
-// addWorkflows sets up both templates and a form for leave, and leaves two invoices waiting for approval.
+// addWorkflows sets up both templates and a form for leave, and leaves the two newest invoices waiting for approval.
 func addWorkflows(ctx context.Context, o *office.Office, admin rights.Actor, made map[string]cabinets.ID) error {
 	users := map[string]rights.UserID{}
 	parties, err := database.Fetch(ctx, o.Dir.System, func(tx *database.Tx) ([]rights.Party, error) { return rights.Grantees(tx, admin.Organization.ID, "") })
@@ -40,7 +41,7 @@ func addWorkflows(ctx context.Context, o *office.Office, admin rights.Actor, mad
 	if err != nil {
 		return err
 	}
-	open := filter.Compare(fields.Number, filter.Le, fields.Integer.Key("2"))
+	open := filter.Compare(fields.Number, filter.Ge, fields.Integer.Key(strconv.Itoa(invoiceCount-1)))
 	ids, err := o.Documents.Matching(ctx, made["invoices"], open, "", 2)
 	for _, id := range ids {
 		_, failed := o.Workflows.Start(ctx, admin, invoice, id)

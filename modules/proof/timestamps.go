@@ -98,7 +98,20 @@ func (s *Service) WriteTimestamps(ctx context.Context, out io.Writer, scope audi
 		last = t.Checkpoints
 	}
 	if last == nil {
-		return fault.NotFound("this audit trail has no timestamp yet; a system administrator can plan them under Settings, Checkpoints")
+		return errNoTimestamp()
 	}
 	return nil
+}
+
+// NeedTimestamps returns the refusal of WriteTimestamps while the server has no timestamp at all. It reads none of them.
+func (s *Service) NeedTimestamps(ctx context.Context) error {
+	keys, err := s.timestampKeys(ctx)
+	if err == nil && len(keys) == 0 {
+		return errNoTimestamp()
+	}
+	return err
+}
+
+func errNoTimestamp() error {
+	return fault.NotFound("this audit trail has no timestamp yet; a system administrator can plan them under Settings, Checkpoints")
 }

@@ -18,6 +18,7 @@ type Proof interface {
 	Export(context.Context, io.Writer, audit.Scope, func(context.Context, []audit.Row) ([]evidence.Entry, error)) error
 	Latest(context.Context, audit.Scope) ([]evidence.Statement, error)
 	WriteTimestamps(context.Context, io.Writer, audit.Scope) error
+	NeedTimestamps(context.Context) error
 	Check(context.Context, audit.Scope) ([]proof.Finding, error)
 	Erase(context.Context, audit.Actor, audit.Scope, proof.Erasure) (int, error)
 	Retention(context.Context, audit.Scope) (int, error)
@@ -87,6 +88,11 @@ func (r *Report) WriteTimestamps(ctx context.Context, out io.Writer) error {
 		return err
 	}
 	return r.service.Proof.WriteTimestamps(ctx, out, r.scope)
+}
+
+// NeedTimestamps says why there are no timestamps to write, or returns nil.
+func (r *Report) NeedTimestamps(ctx context.Context) error {
+	return r.service.Proof.NeedTimestamps(ctx)
 }
 
 // Standing is how a trail is signed and kept.

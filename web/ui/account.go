@@ -52,6 +52,11 @@ func (f *form) presentPassword(typed *string) *input {
 	return f.password("current_password", f.visit.t("Your present password"), typed)
 }
 
+func (f *form) timeZone(zone *string) {
+	f.text("time_zone", f.visit.t("Time zone"), zone).help(f.visit.t("Such as Europe/Berlin. Without one, times are shown in UTC."))
+	f.Module = "time-zone"
+}
+
 func (v *visit) editAccount() error {
 	user, present := v.actor.User, ""
 	f := v.form(v.t("Save"))
@@ -60,8 +65,7 @@ func (v *visit) editAccount() error {
 		name.Disabled, name.Required, name.Help = true, false, v.t("Only a user manager can change it, since rights can depend on it.")
 	}
 	choose(f, "locale", v.t("Language and formats"), &user.Locale, v.localeOptions(user.Locale)...)
-	f.text("time_zone", v.t("Time zone"), &user.TimeZone).help(v.t("Such as Europe/Berlin. Without one, times are shown in UTC."))
-	f.Module = "time-zone"
+	f.timeZone(&user.TimeZone)
 	email := f.typed("email", "email", v.t("Mail address"), &user.Email).autocomplete("email").help(v.t("A link for a new password goes here."))
 	if user.Directory != "" && !user.HighSecurity {
 		email.Disabled, email.Help = true, v.t("The name and the mail address come from the directory.")

@@ -75,7 +75,7 @@ func (v *visit) auditTrails() error {
 	}
 	add(v.actor.Organization.Name, v.t("Users, rights, logins and settings"), auditPath+"/organization", v.actor.Need(rights.AuditOrganization))
 	add(v.t("System"), v.t("The server's settings, starts and stops"), auditPath+"/system", v.actor.NeedSystemAdmin())
-	return v.show(screen{Title: v.t("Audit trail"), Intro: v.t("The files open in a spreadsheet. Downloading one is itself put on record.")}, t)
+	return v.show(screen{Title: v.t("Audit trail"), Intro: v.t("Open a trail to filter and prove it, or download it for a spreadsheet. Either is itself put on record.")}, t)
 }
 
 func (v *visit) trailScreen(t trail) screen {

@@ -29,7 +29,7 @@ func (v *visit) auditProof(t trail) error {
 			actions{
 				link(v.t("Download evidence file"), t.base+"/evidence").icon("download"),
 				link(v.t("Download checkpoint"), t.base+"/checkpoint").icon("download"),
-				link(v.t("Download timestamps"), t.base+"/timestamps").icon("download"),
+				v.unless(t.NeedTimestamps(v), link(v.t("Download timestamps"), t.base+"/timestamps").icon("download")),
 			}),
 		section(heading(v.t("On this server")), f))
 }

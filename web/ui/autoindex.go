@@ -118,6 +118,9 @@ func (v *visit) listFeedPages() settingPages[autoindex.ListFeed, autoindex.ListF
 				}
 			}
 			options, err := v.sourceOptions()
+			if len(lists) == 0 || len(options) == 0 {
+				f.add(warning(v.t("A feed needs a select list that you administer, and a data source. Create them first.")))
+			}
 			choose(f, "select_list", v.t("Select list"), &s.Form.List, lists...)
 			choose(f, "source", v.t("Data source"), &s.Form.Source, options...)
 			f.text("column", v.t("Column"), &s.Form.Column).help(v.t("Leave it empty for the key column."))

@@ -80,7 +80,7 @@ func (v *visit) formInputs(f *form, s *settingDraft[forms.WebForm]) error {
 		choose(f, prefix+"type", v.t("Type"), &q.Type, opt(fields.Text, v.t("Text")), opt(fields.Memo, v.t("Long text")), opt(fields.Integer, v.t("Whole number")),
 			opt(fields.Decimal, v.t("Decimal number")), opt(fields.Date, v.t("Date")), opt(forms.Choice, v.t("Choice")), opt(forms.YesNo, v.t("Yes or no")))
 		options := strings.Join(q.Options, "; ")
-		f.text(prefix+"options", v.t("Options of a choice"), &options).Placeholder = "A; B; C"
+		f.text(prefix+"options", v.t("Choices"), &options).Placeholder = "A; B; C"
 		if q.Options = nil; options != "" {
 			q.Options = strings.Split(options, ";")
 		}

@@ -3,6 +3,7 @@ package ui
 import (
 	"strongroom/modules/fulltext"
 	"strongroom/modules/rights"
+	"strongroom/modules/workflow"
 )
 
 const recentDocuments = 8
@@ -15,6 +16,7 @@ func (v *visit) home() error {
 		v.alerts,
 		v.replicationNotices,
 		v.backgroundWork,
+		v.waitingTasks,
 		v.cabinetTiles,
 		v.recentlyStored,
 	} {
@@ -42,6 +44,19 @@ func (v *visit) backgroundWork() (blocks []block, _ error) {
 		blocks = append(blocks, pending)
 	}
 	return blocks, err
+}
+
+// waitingTasks repeats the sidebar's count, which a phone keeps behind its menu.
+func (v *visit) waitingTasks() ([]block, error) {
+	count, err := v.Workflows.Count(v, v.actor)
+	if count == 0 {
+		return nil, err
+	}
+	text := v.n(count, "%d task is waiting for you.", "%d tasks are waiting for you.")
+	if count >= workflow.CountLimit {
+		text = v.t("At least %d tasks are waiting for you.", count)
+	}
+	return []block{info(text).leading(v.t("Show the tasks"), tasksPath)}, err
 }
 
 func (v *visit) cabinetTiles() ([]block, error) {

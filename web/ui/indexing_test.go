@@ -34,6 +34,10 @@ func TestSuggestionsTemplatesAndAutoindexInTheBrowser(t *testing.T) {
 	b.Holds("Company", "Samplemill")
 	b.Click("Save")
 	b.See("Saved.")
+	b.Until("a saved value is left in peace", `document.querySelector(".suggestion")?.hidden`)
+	b.Fill("Invoice no.", "K-71")
+	b.See("90 %, from the text")
+	b.Click("K-17")
 
 	b.Open("/documents/" + string(waiting.ID))
 	b.See("Invoice MM-0042", "Roggenmehl", "100 %, from the e-invoice")

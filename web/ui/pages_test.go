@@ -3,10 +3,12 @@ package ui_test
 import (
 	"net/http"
 	"regexp"
+	"strings"
 	"testing"
 
 	"strongroom/app/officetest"
 	"strongroom/modules/fields"
+	"strongroom/modules/rights"
 	"strongroom/web/webtest"
 )
 
@@ -23,6 +25,29 @@ func TestEveryPageIsShownInBothLanguages(t *testing.T) {
 		get(server.Client, path).Want(http.StatusSeeOther)
 	}
 	get(admin, "/nowhere").Want(http.StatusNotFound, "There is nothing at this address.")
+}
+
+func TestWhatCannotWorkIsGreyedOutWithItsReason(t *testing.T) {
+	t.Parallel()
+	server, admin := webtest.New(t)
+	o := server.Office
+	c := o.Cabinet("Invoices")
+	o.Store(c.ID, "bill.txt", "A bill")
+	o.Give(rights.User{ID: rights.UserID(admin.Create("/users", webtest.Object{"name": "reader", "password": officetest.Password})), Organization: o.Admin().Organization.ID}, c.ID, "Read")
+	o.Settle()
+	offered := regexp.MustCompile(`formaction="/bulk/(\w+)"`)
+	reader := server.Login("reader", officetest.Password)
+	for want, client := range map[string]webtest.Client{"edit move merge zip archive delete": admin, "zip archive": reader} {
+		var got []string
+		for _, match := range offered.FindAllStringSubmatch(get(client, "/search").Body, -1) {
+			got = append(got, match[1])
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("the selection offers %q, want %q", got, want)
+		}
+	}
+	get(reader, "/search").Want(http.StatusOK, "You lack the right")
+	get(admin, "/settings/audit/organization/proof").Want(http.StatusOK, "has no timestamp yet")
 }
 
 func TestOnlyStaticFilesOfThisBuildAreCached(t *testing.T) {

@@ -37,7 +37,8 @@ func retentionRoutes(r routes) {
 	})
 }
 
-func (v *visit) periodInputs(f *form, p *retention.Period, schema fields.Schema, help string) {
+func (v *visit) periodInputs(f *form, p *retention.Period, schema fields.Schema, title, help string) {
+	f.add(heading(title))
 	start := len(f.Blocks)
 	f.optionalNumber("years", v.t("Years"), &p.Years)
 	f.optionalNumber("months", v.t("Months"), &p.Months)
@@ -63,7 +64,7 @@ func (v *visit) retentionRulePages() settingPages[retention.Rule, retention.Rete
 		Loss: v.t("Documents keep the dates that it has given them."),
 		Inputs: func(f *form, s *draft) error {
 			f.ruleFilter("filter", v.t("Applies to"), s.In.Fields, &s.Form.Filter)
-			v.periodInputs(f, &s.Form.Period, s.In.Fields, v.t("Where the field is empty, the day of storing counts."))
+			v.periodInputs(f, &s.Form.Period, s.In.Fields, v.t("How long they are kept"), v.t("Where the field is empty, the day of storing counts."))
 			f.add(warning(v.t("This cannot be undone: a date that a document has been given is never shortened, not even by changing or deleting the rule. Look at the preview first.")))
 			return nil
 		},
@@ -84,7 +85,7 @@ func (v *visit) deletionPolicyPages() settingPages[retention.Policy, retention.D
 		Blank: retention.DeletionPolicyForm{Schedule: schedule.Rhythm{Every: schedule.Monthly, Day: 1, At: "03:00"}},
 		Inputs: func(f *form, s *draft) error {
 			f.ruleFilter("filter", v.t("Applies to"), s.In.Fields, &s.Form.Filter)
-			v.periodInputs(f, &s.Form.Period, s.In.Fields, v.t("A document whose field is empty stays."))
+			v.periodInputs(f, &s.Form.Period, s.In.Fields, v.t("After how long they are destroyed"), v.t("A document whose field is empty stays."))
 			f.rhythm("schedule", v.t("Run"), &s.Form.Schedule)
 			people, err := v.addresseeOptions(nil, false)
 			f.addressees("approvers", v.t("To be approved by"), &s.Form.Approvers, 2, people)

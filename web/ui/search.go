@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"strongroom/modules/cabinets"
+	"strongroom/modules/documents"
 	"strongroom/modules/fields"
 	"strongroom/modules/fulltext"
 	"strongroom/modules/rights"
@@ -113,7 +114,11 @@ func (v *visit) results(l listing, schema fields.Schema, result fulltext.Result)
 		return view
 	}
 	list := v.hitList(l, result)
-	list.Selection = v.selection(v.t("Move"), true)
+	docs := make([]documents.Document, len(result.Hits))
+	for i, hit := range result.Hits {
+		docs[i] = hit.Document
+	}
+	list.Selection = v.selection(docs)
 	view.List = list
 	view.Sorts, view.SortedBy = v.sorts(l, schema)
 	view.Views = []entry{

@@ -2,10 +2,12 @@ package ui
 
 import (
 	"cmp"
+	"slices"
 
 	"strongroom/modules/bulk"
 	"strongroom/modules/documents"
 	"strongroom/modules/fault"
+	"strongroom/modules/rights"
 )
 
 const bulkPath = "/bulk"
@@ -17,16 +19,26 @@ type selection struct {
 	Actions actions
 }
 
-// selection returns the bar for documents in cabinets or, without their index values, in a tray.
-func (v *visit) selection(move string, indexed bool) *selection {
+// selection returns the bar for the listed documents, of which there is at least one. What none of them allows is greyed out.
+func (v *visit) selection(docs []documents.Document) *selection {
 	bar := &selection{Back: v.echo.Request().URL.RequestURI()}
-	if indexed {
-		bar.Actions = actions{link(v.t("Edit"), bulkPath+"/edit").icon("edit")}
+	add := func(right rights.Right, label, icon, page string) {
+		a := link(label, bulkPath+page).icon(icon)
+		if !slices.ContainsFunc(docs, func(doc documents.Document) bool { return doc.Access.Has(right) }) {
+			a = v.unless(v.actor.Lacks(right), a)
+		}
+		bar.Actions = append(bar.Actions, a)
 	}
-	bar.Actions = append(bar.Actions,
-		link(move, bulkPath+"/move").icon("cabinet"), link(v.t("Merge"), bulkPath+"/merge").icon("files"),
-		link(v.t("Download as ZIP"), bulkPath+"/zip").icon("download"), link(v.t("Portable archive"), bulkPath+"/archive").icon("shield"),
-		link(v.t("Delete"), bulkPath+"/delete").icon("trash"))
+	if docs[0].Cabinet.Tray {
+		add(rights.Delete, v.t("File or move"), "cabinet", "/move")
+	} else {
+		add(rights.EditIndex, v.t("Edit"), "edit", "/edit")
+		add(rights.Delete, v.t("Move"), "cabinet", "/move")
+	}
+	add(rights.Delete, v.t("Merge"), "files", "/merge") // All but the first go to the trash.
+	add(rights.Export, v.t("Download as ZIP"), "download", "/zip")
+	add(rights.Export, v.t("Portable archive"), "shield", "/archive")
+	add(rights.Delete, v.t("Delete"), "trash", "/delete")
 	return bar
 }
 

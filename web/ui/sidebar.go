@@ -40,6 +40,7 @@ func (v *visit) sidebar(s screen) (*sidebar, error) {
 	}
 	bar.Foot = navigation([]entry{
 		{Label: v.t("Trash"), URL: trashPath, Icon: "trash", Hidden: !v.deletes()},
+		{Label: v.t("Audit trail"), URL: auditPath, Icon: "shield", Hidden: !v.audits()},
 		{Label: v.t("Settings"), URL: settingsPath, Icon: "settings", Hidden: len(v.settingsMenus()) == 0},
 	}, place)
 	if v.mayAnywhere(rights.Store) || v.actor.In(cabinets.ID(s.StoreIn)).InTray() {

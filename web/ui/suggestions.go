@@ -25,10 +25,10 @@ func (f *form) suggesting(doc documents.Document, cabinet cabinets.Cabinet) {
 	}
 	// Only a fresh filing form is filled in: what someone has emptied or saved stays so.
 	f.add(part("suggest.html", struct {
-		Source string
-		Fill   bool
-		File   documents.FileID
-	}{withQuery(documentURL(doc.ID, "suggestions"), "cabinet", string(cabinet.ID)), cabinet.ID != doc.Cabinet.ID && !f.sent, doc.Files[0].ID}))
+		Source       string
+		Stored, Fill bool
+		File         documents.FileID
+	}{withQuery(documentURL(doc.ID, "suggestions"), "cabinet", string(cabinet.ID)), cabinet.ID == doc.Cabinet.ID && !f.sent, cabinet.ID != doc.Cabinet.ID && !f.sent, doc.Files[0].ID}))
 }
 
 // fieldHelp is what suggest.js knows of an input.

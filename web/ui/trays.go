@@ -114,7 +114,7 @@ func (v *visit) tray() error {
 		return v.redirect(place.URL)
 	}
 	s.Intro, s.Actions = v.n(total, "%d document", "%d documents"), actions{add, link(v.t("Start filing"), documentURL(docs[0].ID)).primary()}
-	list := hitList{Cards: true, Selection: v.selection(v.t("File or move"), false)}
+	list := hitList{Cards: true, Selection: v.selection(docs)}
 	for _, doc := range docs {
 		list.Hits = append(list.Hits, v.trayCard(doc))
 	}

@@ -80,19 +80,19 @@ func (v *visit) listUsers() error {
 }
 
 func (v *visit) newUser() error {
-	var user rights.User
-	var password string
+	user, password := rights.User{TimeZone: v.actor.User.TimeZone}, ""
 	f := v.form(v.t("Create user")).cancel(usersPath)
 	v.userNameInput(f, &user).focus()
 	f.typed("email", "email", v.t("Mail address"), &user.Email)
 	f.password("password", v.t("Password"), &password).autocomplete("new-password").help(v.t("Without one, the user cannot log in until it is set."))
+	f.timeZone(&user.TimeZone)
 	f.unless(v.actor.Need(rights.ManageUsers))
 	if f.saved(func() (err error) {
 		given := &password
 		if password == "" {
 			given = nil
 		}
-		user, err = v.Auth.CreateUser(v, v.actor, rights.UserChange{Name: &user.Name, Email: &user.Email}, given)
+		user, err = v.Auth.CreateUser(v, v.actor, rights.UserChange{Name: &user.Name, Email: &user.Email, TimeZone: &user.TimeZone}, given)
 		return err
 	}) {
 		return v.done(at(usersPath, user.ID, "memberships"), v.t("The user %q is created. Choose their groups and roles next.", user.Name))

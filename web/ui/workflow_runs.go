@@ -1,9 +1,11 @@
 package ui
 
 import (
+	"slices"
 	"strings"
 
 	"strongroom/modules/documents"
+	"strongroom/modules/fault"
 	"strongroom/modules/rights"
 	"strongroom/modules/workflow"
 )
@@ -48,16 +50,22 @@ func (v *visit) workflowHistory(doc documents.Document) (block, error) {
 	if err != nil {
 		return nil, err
 	}
+	var runs []workflow.Run
+	if doc.Access.Has(rights.History) {
+		runs, err = v.Workflows.Of(v, v.actor, doc.ID)
+	}
 	var offers actions
 	for _, w := range startable {
-		offers = append(offers, post(v.t("Start %s", w.Name), documentURL(doc.ID, "workflows", string(w.ID), "start")))
+		start := post(v.t("Start %s", w.Name), documentURL(doc.ID, "workflows", string(w.ID), "start"))
+		if slices.ContainsFunc(runs, func(run workflow.Run) bool {
+			return run.Workflow == w.ID && (run.State == workflow.Running || run.State == workflow.Stalled)
+		}) {
+			start = v.unless(fault.Conflict("this workflow is already running for the document"), start)
+		}
+		offers = append(offers, start)
 	}
 	blocks := []block{offers}
-	if !doc.Access.Has(rights.History) {
-		return group{"stack", blocks}, nil
-	}
-	runs, err := v.Workflows.Of(v, v.actor, doc.ID)
-	if len(runs) == 0 {
+	if len(runs) == 0 && doc.Access.Has(rights.History) {
 		blocks = append(blocks, empty{Icon: "check", Title: v.t("No workflow has run for this document")})
 	}
 	for i := len(runs) - 1; i >= 0; i-- {

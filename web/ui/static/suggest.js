@@ -55,10 +55,15 @@ function suggest(input, help, hint) {
   const take = make("button", "chip", make("span", "", value));
   Object.assign(take, { type: "button", tabIndex: -1, title: t("Take this value (Alt+Enter)") });
   const line = make("p", "suggestion", take, make("span", "", `${help.confidence} %, ${help.origin}`));
-  const compare = () => line.classList.toggle("taken", input.value === value);
+  // A guess does not argue with a value that someone has saved. It appears once that value is changed.
+  const settled = "stored" in hint.dataset && input.defaultValue !== "" && !(help.exact && input.defaultValue !== value);
+  const compare = () => {
+    line.classList.toggle("taken", input.value === value);
+    line.hidden = settled && input.value === input.defaultValue;
+  };
   take.addEventListener("click", () => { fill(input, value); input.focus(); });
   input.addEventListener("keydown", (event) => {
-    if (!(event instanceof KeyboardEvent) || event.key !== "Enter" || !event.altKey) return;
+    if (!(event instanceof KeyboardEvent) || event.key !== "Enter" || !event.altKey || line.hidden) return;
     event.preventDefault();
     fill(input, value);
   });
@@ -79,7 +84,7 @@ function showPlace(input, line, { page, box: [x, y, w, h] }, file) {
   if ((new URLSearchParams(location.search).get("file") ?? file) !== file) return;
   const frame = make("div", "suggestion-place");
   Object.assign(frame.style, { left: `${100 * x}%`, top: `${100 * y}%`, width: `${100 * w}%`, height: `${100 * h}%` });
-  const show = () => document.getElementById(`page-${page}`)?.append(frame);
+  const show = () => { if (!line.hidden) document.getElementById(`page-${page}`)?.append(frame); };
   const link = make("a", "", t("page %d", page ?? 0));
   Object.assign(link, { href: `#page-${page}`, tabIndex: -1 });
   link.addEventListener("click", (event) => {
