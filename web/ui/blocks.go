@@ -1,5 +1,7 @@
 package ui
 
+import "slices"
+
 // block is a part of a page.
 type block interface{ part() templatePart }
 
@@ -90,6 +92,11 @@ type cell struct {
 }
 
 func (t *table) row(cells ...cell) { t.Rows = append(t.Rows, cells) }
+
+// Inert reports whether nothing in the table takes the focus. Its frame then does, so that the keyboard can scroll it.
+func (t *table) Inert() bool {
+	return !slices.ContainsFunc(slices.Concat(t.Rows...), func(c cell) bool { return c.URL != "" || len(c.Actions) > 0 })
+}
 
 func (t *table) part() templatePart { return part("table", t) }
 

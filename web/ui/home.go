@@ -78,6 +78,8 @@ func (v *visit) cabinetTiles() ([]block, error) {
 		case access.Has(rights.Search):
 		case access.Has(rights.Store):
 			tile.URL, tile.Help = storeURL(c.ID), v.t("Store documents")
+		case access.Has(rights.Audit) && !access.Has(rights.Own):
+			tile.URL, tile.Help = cabinetAuditURL(c.ID), v.t("Audit trail")
 		case v.manages(c.ID):
 			tile.URL, tile.Help = at(cabinetsPath, c.ID), v.t("Settings")
 		default:

@@ -3,11 +3,13 @@ package ui
 import (
 	"cmp"
 	"strconv"
+	"strings"
 
 	"strongroom/modules/filter"
 	"strongroom/modules/jobs"
 	"strongroom/modules/notify"
 	"strongroom/modules/settings"
+	"strongroom/modules/workflow"
 )
 
 const (
@@ -103,12 +105,19 @@ func (v *visit) inbox() error {
 	if err != nil {
 		return err
 	}
+	settled, err := v.settledTasks(messages)
+	if err != nil {
+		return err
+	}
 	s := screen{Title: v.t("Inbox")}
 	t := &table{Columns: []string{v.t("Message"), v.t("Document"), v.t("Time"), ""}, Empty: empty{Icon: "mail", Title: v.t("No messages"), Text: v.t("Notifications and new tasks show up here.")}}
 	for _, m := range messages {
 		text, doc, state := cell{Text: v.locale.Phrase(m.Text), URL: m.Page}, cell{}, cell{}
 		if m.Cause.Format != "" {
 			text.Note = v.locale.Sentence(m.Cause)
+		}
+		if settled[m.Page] {
+			text.URL, text.Note = "", v.t("It no longer waits for you.")
 		}
 		if m.Document.ID != "" {
 			doc = cell{Text: m.Document.Name, URL: documentURL(m.Document.ID), Note: m.Document.Cabinet.Name}
@@ -121,6 +130,27 @@ func (v *visit) inbox() error {
 		t.row(text, doc, cell{Text: v.locale.Time(m.At)}, state)
 	}
 	return v.show(s, t)
+}
+
+// settledTasks returns the addresses of the tasks that the messages tell of, and that the user can no longer decide.
+func (v *visit) settledTasks(messages []notify.Message) (map[string]bool, error) {
+	settled := map[string]bool{}
+	for _, m := range messages {
+		if strings.HasPrefix(m.Page, tasksPath+"/") {
+			settled[m.Page] = true
+		}
+	}
+	if len(settled) == 0 {
+		return settled, nil
+	}
+	open, err := v.Workflows.Tasks(v, v.actor)
+	if len(open) >= workflow.TaskLimit { // Any of them may be among those that the list leaves out.
+		clear(settled)
+	}
+	for _, task := range open {
+		delete(settled, at(tasksPath, task.ID))
+	}
+	return settled, err
 }
 
 // withCount adds a count to a label, of which limit stands for that many or more.

@@ -77,6 +77,8 @@ func TestAnInvoiceGoesThroughTwoApproversOneOfThemASubstitute(t *testing.T) {
 	b.Click("New task: Second approval (Invoice approval)")
 	b.Click("Approve")
 	b.See("Nothing is waiting for you")
+	b.Open("/inbox")
+	b.See("It no longer waits for you.")
 	server.Office.Settle()
 	b.Open(doc + "/workflows")
 	b.See("Invoice approval: Finished", "The oven is here.", "As a substitute")
