@@ -6,11 +6,14 @@ import (
 	"path/filepath"
 	"runtime"
 	"runtime/pprof"
+	"time"
 
 	"strongroom/storage/durable"
 )
 
-// profiled runs work, and writes its CPU and heap profile into a folder unless that is "". They name functions, and hold no data.
+const heapInterval = 30 * time.Second
+
+// profiled runs work, and writes profiles of its CPU time, heap and waits into a folder unless that is "". They name functions, and hold no data.
 func profiled(folder string, work func() error) error {
 	if folder == "" {
 		return work()
@@ -22,14 +25,32 @@ func profiled(folder string, work func() error) error {
 	if err != nil {
 		return err
 	}
+	runtime.SetBlockProfileRate(int(time.Millisecond))
 	if err = pprof.StartCPUProfile(cpu); err == nil {
-		err = work()
+		err = whileProfilingHeap(folder, work)
 		pprof.StopCPUProfile()
 	}
-	heap, failed := os.Create(filepath.Join(folder, "heap.pprof"))
-	if failed == nil {
-		runtime.GC()
-		failed = errors.Join(pprof.WriteHeapProfile(heap), heap.Close())
+	return errors.Join(err, cpu.Close(), writeProfile(folder, "block"))
+}
+
+// whileProfilingHeap renews the heap's profile while work runs, since at its end nearly all is freed.
+func whileProfilingHeap(folder string, work func() error) (failure error) {
+	ended := make(chan error)
+	go func() { ended <- work() }()
+	for {
+		failure = writeProfile(folder, "heap")
+		select {
+		case err := <-ended:
+			return errors.Join(err, failure)
+		case <-time.After(heapInterval):
+		}
 	}
-	return errors.Join(err, failed, cpu.Close())
+}
+
+func writeProfile(folder, name string) error {
+	file, err := os.Create(filepath.Join(folder, name+".pprof"))
+	if err != nil {
+		return err
+	}
+	return errors.Join(pprof.Lookup(name).WriteTo(file, 0), file.Close())
 }
