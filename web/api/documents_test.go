@@ -3,6 +3,7 @@ package api_test
 import (
 	"crypto/sha256"
 	"fmt"
+	"math/rand/v2"
 	"mime"
 	"net/http"
 	"strings"
@@ -25,6 +26,7 @@ func invoices(c webtest.Client) string {
 }
 
 func TestAStoredDocumentComesBackWithItsExactValuesAndBytes(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	content := strings.Repeat("0123456789", 30000)
 	stored := admin.Store(invoices(admin), object{
@@ -52,6 +54,7 @@ func TestAStoredDocumentComesBackWithItsExactValuesAndBytes(t *testing.T) {
 }
 
 func TestAnInvalidStoreNamesEveryFieldAndStoresNothing(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	cabinet := invoices(admin)
 	file := text("a.txt", "a")
@@ -69,6 +72,7 @@ func TestAnInvalidStoreNamesEveryFieldAndStoresNothing(t *testing.T) {
 }
 
 func TestABodyThatEndsEarlyStoresNothing(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	cabinet := admin.Create("/cabinets", object{"name": "Any"})
 	part := "--b\r\nContent-Disposition: form-data; name=\"file\"; filename=\"a.txt\"\r\n\r\nwhole\r\n"
@@ -85,6 +89,7 @@ func TestABodyThatEndsEarlyStoresNothing(t *testing.T) {
 }
 
 func TestASecondCopyIsStoredWithAWarning(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	cabinet := admin.Create("/cabinets", object{"template": "general"})
 	first := admin.Store(cabinet, nil, text("a.txt", "same")).Want(201).Is("warnings.0", "")
@@ -92,6 +97,7 @@ func TestASecondCopyIsStoredWithAWarning(t *testing.T) {
 }
 
 func TestARepeatedRequestStoresOnce(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	path := "/cabinets/" + admin.Create("/cabinets", object{"name": "Any"}) + "/documents"
 	send := func(content string) webtest.Reply {
@@ -103,6 +109,7 @@ func TestARepeatedRequestStoresOnce(t *testing.T) {
 }
 
 func TestAnEditIsVersionedAuditedAndRefusedWhenStale(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	cabinet := invoices(admin)
 	stored := admin.Store(cabinet, object{"Company": "=Old", "Amount": 12.5}, text("a.txt", "a")).Want(201)
@@ -126,6 +133,7 @@ func TestAnEditIsVersionedAuditedAndRefusedWhenStale(t *testing.T) {
 }
 
 func TestARenamedFieldKeepsItsValues(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	cabinet := invoices(admin)
 	id := admin.Store(cabinet, object{"Company": "A"}, text("a.txt", "a")).Want(201).Text("id")
@@ -139,6 +147,7 @@ func TestARenamedFieldKeepsItsValues(t *testing.T) {
 }
 
 func TestEveryErrorIsAProblemThatNamesItsCause(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	for want, reply := range map[string]webtest.Reply{
 		"401 not logged in": server.Post("/cabinets", "{"),
@@ -160,6 +169,30 @@ func TestEveryErrorIsAProblemThatNamesItsCause(t *testing.T) {
 }
 
 func TestTheAPIDescribesItself(t *testing.T) {
+	t.Parallel()
 	server, _ := webtest.New(t)
 	server.Get("/openapi.json").Want(http.StatusOK, `"/cabinets/{id}/documents"`, "multipart/form-data", `"stored_by"`)
+}
+
+func TestEveryRangeOfALargeFileHasItsOwnBytes(t *testing.T) {
+	t.Parallel()
+	_, admin := webtest.New(t)
+	random := rand.NewChaCha8([32]byte{1})
+	content := make([]byte, 5<<20+17)
+	Must(random.Read(content))(t)
+	path := "/documents/" + admin.Store(invoices(admin), object{"Company": "A"}, text("a.bin", string(content))).Want(201).Text("id") + "/content"
+	const piece = 512 << 10
+	ranges := [][2]int{{0, len(content)}, {piece, 3 * piece}, {piece - 1, 2*piece + 1}, {1, piece + 2}, {len(content) - piece - 1, len(content)}}
+	for range 10 {
+		from := int(random.Uint64() % (4 << 20))
+		ranges = append(ranges, [2]int{from, from + 1 + int(random.Uint64()%(1<<20))})
+	}
+	for _, r := range ranges {
+		if got := admin.Do("GET", path, nil, "Range", fmt.Sprintf("bytes=%d-%d", r[0], r[1]-1)).Want(206).Body; got != string(content[r[0]:r[1]]) {
+			t.Errorf("%v: got %d other bytes", r, len(got))
+		}
+	}
+	if two := admin.Do("GET", path, nil, "Range", "bytes=5-600000,900000-").Want(206).Body; !strings.Contains(two, string(content[5:600001])) || !strings.Contains(two, string(content[900000:])) {
+		t.Error("two ranges at once have other bytes")
+	}
 }

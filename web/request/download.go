@@ -49,7 +49,7 @@ func SendFile(c echo.Context, source documents.Source) error {
 		return err
 	}
 	defer file.Close()
-	content := &buffered{file: file, ahead: bufio.NewReaderSize(file, readAhead)}
+	content := &buffered{file: file.SectionReader, ahead: bufio.NewReaderSize(file, readAhead)}
 	if file.Size() <= checkedFirst {
 		if _, err := io.Copy(io.Discard, content); err != nil {
 			return err
@@ -57,13 +57,13 @@ func SendFile(c echo.Context, source documents.Source) error {
 	}
 	Attachment(c, source.File.Name, source.File.MediaType)
 	c.Response().Header().Set("ETag", `"`+source.File.SHA256+`"`)
-	http.ServeContent(pipelined{c.Response()}, c.Request(), "", time.Time{}, content)
+	http.ServeContent(pipelined{c.Response(), content}, c.Request(), "", time.Time{}, content)
 	return content.err
 }
 
 // buffered reads whole chunks, so that each is decrypted once, and keeps the error that ServeContent drops.
 type buffered struct {
-	file  io.ReadSeeker
+	file  *io.SectionReader
 	ahead *bufio.Reader
 	err   error
 }
