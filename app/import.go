@@ -52,7 +52,7 @@ func importCommand() *cobra.Command {
 	flags.String("decimal", "", "point or comma: how to read 1.234 where its column leaves that open")
 	flags.String("dates", "", "day-first or month-first: how to read 03/04/2026 where its column leaves that open")
 	flags.String("time-zone", "Local", "the zone of times that name none, such as Europe/Berlin")
-	flags.IntVar(&options.Parallel, "parallel", 24, "how many files are sent at once")
+	flags.IntVar(&options.Parallel, "parallel", 12, "how many files are sent at once")
 	flags.BoolVar(&options.DryRun, "dry-run", false, "check everything, and store nothing")
 	flags.Bool("sign", false, "sign each PDF with your certificate, whose password is read from standard input")
 	flags.String("sign-reason", "", "the reason that the signatures give")

@@ -94,6 +94,9 @@ func BenchmarkCrowd(b *testing.B) {
 	for i := range clerks {
 		clerks[i] = o.clerk(fmt.Sprint("clerk", i))
 	}
+	for i, query := range queries { // The first search by a field builds its table.
+		clerks[i].Get(query.path(i)).Want(200)
+	}
 	var folders []string
 	for first := o.total(""); len(folders) < max(1, int(crowdTime.Minutes())); first += 1000 {
 		folders = append(folders, folderOfPDFs(b, first, 1000))

@@ -15,6 +15,7 @@ import (
 	"strongroom/storage/datadir"
 	"strongroom/storage/keyring"
 	"strongroom/storage/place"
+	"strongroom/storage/priority"
 	"strongroom/storage/snapshot"
 )
 
@@ -92,8 +93,11 @@ func (s *Service) write(ctx context.Context, job jobs.Job, to *snapshot.Reposito
 		return snapshot.Head{}, err
 	}
 	input.Image, input.Databases = still.Image, still.Databases()
-	input.Absent, input.Damage = s.check(ctx, still)
-	head, err := to.Write(ctx, input)
+	var head snapshot.Head
+	priority.Behind(func() {
+		input.Absent, input.Damage = s.check(ctx, still)
+		head, err = to.Write(ctx, input)
+	})
 	input.Damage() // The check must have ended before its databases close.
 	if err == nil && len(head.Lacks) > 0 {
 		err = incomplete(head, len(input.Absent))

@@ -13,8 +13,11 @@ import (
 	"strongroom/storage/database"
 )
 
-// readPage is how many documents one read loads, so that commits never wait long.
-const readPage = 100
+// One read lists up to readPage documents, or loads up to loadPage, so that commits never wait long.
+const (
+	readPage = 100
+	loadPage = 25
+)
 
 // load answers for a document in the trash as for one that does not exist.
 func (s *Service) load(tx *database.Tx, id ID) (Document, error) {
@@ -76,7 +79,7 @@ func loadFiles(tx *database.Tx, document ID, ids []FileID) ([]File, error) {
 // value. It checks no rights: it is for the server's own upkeep, such as indexing.
 func (s *Service) Unchecked(ctx context.Context, ids []ID) ([]Document, error) {
 	docs := make([]Document, 0, len(ids))
-	for page := range slices.Chunk(ids, readPage) {
+	for page := range slices.Chunk(ids, loadPage) {
 		err := s.deps.DB.Read(ctx, func(tx *database.Tx) error {
 			for _, id := range page {
 				doc, err := s.load(tx, id)

@@ -9,7 +9,6 @@ import (
 	"strongroom/modules/extract/format"
 	"strongroom/modules/extract/programs"
 	"strongroom/modules/extract/soffice"
-	"strongroom/modules/extract/worker"
 	"strongroom/modules/fault"
 	"strongroom/modules/jobs"
 	"strongroom/storage/database"
@@ -58,11 +57,7 @@ func (s *Service) readJob(ctx context.Context, job jobs.Job, source documents.So
 
 // read caches the text of a file, and says what is still to be done. What is wrong with the file is a warning, and no error.
 func (s *Service) read(ctx context.Context, source documents.Source) (documents.Reading, error) {
-	if err := s.background.enter(ctx); err != nil {
-		return documents.Reading{}, err
-	}
-	result, err := s.run(ctx, source, worker.Task{Step: worker.Read})
-	s.background.leave()
+	result, err := s.readBehind(ctx, source)
 	if cause, unreadable := causeOf(err); unreadable {
 		return documents.Reading{Warnings: []fault.Text{cause}, Locked: cause.Format == format.Locked().Format}, nil
 	}

@@ -21,6 +21,24 @@ func (s *Service) run(ctx context.Context, source documents.Source, task worker.
 		return worker.Result{}, err
 	}
 	defer file.Close()
+	return s.runOn(ctx, file, task)
+}
+
+// readBehind has a job's file read. It takes its place in the lane only once the file is open, so that no worker waits for the database.
+func (s *Service) readBehind(ctx context.Context, source documents.Source) (worker.Result, error) {
+	file, err := s.open(ctx, source, false)
+	if err != nil {
+		return worker.Result{}, err
+	}
+	defer file.Close()
+	if err := s.background.enter(ctx); err != nil {
+		return worker.Result{}, err
+	}
+	defer s.background.leave()
+	return s.runOn(ctx, file, worker.Task{Step: worker.Read})
+}
+
+func (s *Service) runOn(ctx context.Context, file opened, task worker.Task) (worker.Result, error) {
 	task.Format, task.Password = file.format, file.password
 	if needsPages := task.Step != worker.Outline; task.Step != worker.Read && task.Step != worker.Invoice && len(task.Within) == 0 && needsPages != task.Format.HasPages() {
 		return worker.Result{}, nil

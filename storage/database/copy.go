@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"strongroom/storage/durable"
+	"strongroom/storage/priority"
 )
 
 // CopyTo copies the database's file as it is, encrypted, to a new file that is not synced. fn reads the state that is copied.
@@ -24,7 +25,7 @@ func (db *DB) CopyTo(ctx context.Context, path string, fn func(*Tx) error) (err 
 	defer db.copying.Unlock()
 	began, err := Fetch(ctx, db, (*Tx).Mark)
 	if err == nil && db.alone {
-		err = db.copyWhole(out)
+		priority.Behind(func() { err = db.copyWhole(out) })
 	}
 	if err != nil {
 		return err
@@ -70,25 +71,28 @@ func (db *DB) copyWritten(out *os.File, since Mark) error {
 }
 
 // Check returns what SQLite finds wrong with the database's structure. It is one long read, so it is for a copy.
-func (db *DB) Check(ctx context.Context) ([]string, error) {
-	return Fetch(ctx, db, func(tx *Tx) (faults []string, _ error) {
-		if err := tx.Exec(`PRAGMA cache_size = -32768`); err != nil { // In KiB. Most pages are visited often, and each miss is decrypted again.
+func (db *DB) Check(ctx context.Context) (faults []string, err error) {
+	priority.Behind(func() { faults, err = Fetch(ctx, db, check) })
+	return faults, err
+}
+
+func check(tx *Tx) (faults []string, _ error) {
+	if err := tx.Exec(`PRAGMA cache_size = -32768`); err != nil { // In KiB. Most pages are visited often, and each miss is decrypted again.
+		return nil, err
+	}
+	for _, query := range []string{
+		`SELECT * FROM pragma_integrity_check WHERE integrity_check <> 'ok' LIMIT 20`,
+		`SELECT DISTINCT 'rows of ' || "table" || ' refer to absent rows of ' || parent FROM pragma_foreign_key_check`,
+	} {
+		found, err := Column[string](tx, query)
+		if errors.Is(err, ErrCorrupt) {
+			return append(faults, err.Error()), nil
+		} else if err != nil {
 			return nil, err
 		}
-		for _, query := range []string{
-			`SELECT * FROM pragma_integrity_check WHERE integrity_check <> 'ok' LIMIT 20`,
-			`SELECT DISTINCT 'rows of ' || "table" || ' refer to absent rows of ' || parent FROM pragma_foreign_key_check`,
-		} {
-			found, err := Column[string](tx, query)
-			if errors.Is(err, ErrCorrupt) {
-				return append(faults, err.Error()), nil
-			} else if err != nil {
-				return nil, err
-			}
-			for _, text := range found {
-				faults = append(faults, strings.Join(strings.Fields(text), " "))
-			}
+		for _, text := range found {
+			faults = append(faults, strings.Join(strings.Fields(text), " "))
 		}
-		return faults, nil
-	})
+	}
+	return faults, nil
 }

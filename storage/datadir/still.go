@@ -13,6 +13,7 @@ import (
 	"strongroom/storage/database"
 	"strongroom/storage/durable"
 	"strongroom/storage/place"
+	"strongroom/storage/priority"
 	"strongroom/storage/snapshot"
 )
 
@@ -56,7 +57,7 @@ func (d *Dir) Freeze(ctx context.Context) (*Still, error) {
 	}
 	s, err := d.newStill(ctx)
 	if err == nil {
-		s.Image, err = d.Blobs.List(ctx)
+		priority.Behind(func() { s.Image, err = d.Blobs.List(ctx) })
 	}
 	if err == nil {
 		maps.DeleteFunc(s.Image.Unreachable, func(id blob.LocationID, _ error) bool { return !d.Blobs.Router.InUse(id) })

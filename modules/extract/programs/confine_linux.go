@@ -8,20 +8,16 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"strongroom/storage/priority"
 )
 
-const (
-	// niceness leaves the server three quarters of a core that both want.
-	niceness = 5
-	// memoryLimit bounds the data of each of a program's processes, in bytes.
-	memoryLimit = 2 << 30
-)
+// memoryLimit bounds the data of each of a program's processes, in bytes.
+const memoryLimit = 2 << 30
 
 // runConfined changes the calling thread for good. A kernel that refuses a restriction does not keep the program from running.
 func runConfined(cmd *exec.Cmd, limit time.Duration) error {
-	if inverted, err := unix.Getpriority(unix.PRIO_PROCESS, unix.Gettid()); err == nil {
-		_ = unix.Setpriority(unix.PRIO_PROCESS, unix.Gettid(), 20-inverted+niceness)
-	}
+	priority.Lower()
 	forbidNetwork()
 	// soffice is a script that starts further processes, so its whole group is killed.
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}

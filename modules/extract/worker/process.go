@@ -8,10 +8,10 @@ import (
 	"io"
 	"os"
 	"os/exec"
-	"runtime"
 	"time"
 
 	"strongroom/modules/extract/format"
+	"strongroom/storage/priority"
 )
 
 const (
@@ -44,9 +44,8 @@ func startProcess(ctx context.Context, codeFolder string, gone func()) (*process
 	w := &process{kill: kill, exited: make(chan struct{}), block: make([]byte, blockSize)}
 	started := make(chan error)
 	go func() {
-		// The kernel ties a worker's life to the thread that has started it.
-		runtime.LockOSThread()
-		defer runtime.UnlockOSThread()
+		// A worker has its priority from the thread that starts it, and the kernel ends it with that thread.
+		priority.Lower()
 		defer gone()
 		defer close(w.exited)
 		err := w.launch(ctx, codeFolder)
