@@ -3,8 +3,6 @@ package app
 import (
 	"context"
 	"errors"
-	"os"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -15,9 +13,6 @@ import (
 	"strongroom/storage/keyring"
 	"strongroom/web"
 )
-
-// gcPercent halves the work of collecting garbage. An idle server gives the extra memory back.
-const gcPercent = 200
 
 func serveCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -84,9 +79,6 @@ func serve(cmd *cobra.Command, o *office.Office, ready func(url string) error) e
 }
 
 func serveAt(f *front, o *office.Office, ready func(url string) error) error {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(gcPercent)
-	}
 	ctx := f.cmd.Context()
 	f.log, f.web.Log = o.Config.Log, o.Config.Log
 	if err := o.Standby.AskStandbys(ctx); err != nil { // Before any request is served, and any job is run.

@@ -24,6 +24,7 @@ func (o *Office) rest(ctx context.Context) {
 		}
 		if metrics.Read(allocated); allocated[0].Value.Uint64()-before < restBelow {
 			o.Search.Rest(ctx)
+			_, _ = o.Dir.Data.Rest(ctx), o.Dir.System.Rest(ctx) // A failure only leaves the memory in use.
 			debug.FreeOSMemory()
 			releaseProgram()
 		}

@@ -17,6 +17,9 @@ const (
 	batchText  = 1 << 20
 )
 
+// bulk is the number of documents from which a batch counts as part of an import.
+const bulk = 32
+
 // aheadLimit bounds follower.ahead. Forgetting it only costs work.
 const aheadLimit = 200000
 
@@ -127,5 +130,9 @@ func (f *follower) commit(batch index.Batch, next mark) (err error) {
 	}
 	f.state.mark = next
 	f.publish(f.state)
-	return nil
+	if len(batch.Put) < bulk {
+		return nil
+	}
+	// The merges of an import would in time map all of the index into memory.
+	return f.state.index.Read(context.Background(), func(v *index.View) error { v.Rest(); return nil })
 }

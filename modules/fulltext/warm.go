@@ -8,8 +8,12 @@ import (
 	"strongroom/storage/index"
 )
 
-// quietTime is how long the index must be unchanged before it is prepared for searching.
-const quietTime = 2 * time.Second
+const (
+	// quietTime is how long the index must be unchanged before it is prepared for searching.
+	quietTime = 2 * time.Second
+	// unusedLimit is how long an idle server keeps the tables that only some searches need.
+	unusedLimit = 4 * time.Minute
+)
 
 // keepWarm has the index build the tables that nearly every search needs, so that nobody waits for them.
 func (s *Service) keepWarm(ctx context.Context) {
@@ -36,5 +40,9 @@ func (s *Service) keepWarm(ctx context.Context) {
 
 // Rest has the index give back the memory that it can soon have again.
 func (s *Service) Rest(ctx context.Context) {
-	_ = s.readNow(ctx, func(v *index.View) error { v.Rest(); return nil }) // An index that cannot be read holds nothing.
+	_ = s.readNow(ctx, func(v *index.View) error { // An index that cannot be read holds nothing.
+		v.Forget(time.Now().Add(-unusedLimit), index.IDField, keyField(fields.StoredAt), contentField)
+		v.Rest()
+		return nil
+	})
 }

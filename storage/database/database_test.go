@@ -47,6 +47,9 @@ func TestAFailedWriteUndoesOnlyItselfAndReadersSeeNoHalf(t *testing.T) {
 			if n, err := database.Fetch(t.Context(), db, count); err != nil || n%2 != 0 {
 				t.Errorf("a reader sees %d rows: %v", n, err)
 			}
+			if err := db.Rest(t.Context()); err != nil {
+				t.Error(err)
+			}
 		})
 	}
 	all.Wait()

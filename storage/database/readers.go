@@ -1,6 +1,10 @@
 package database
 
-import "sync"
+import (
+	"context"
+	"errors"
+	"sync"
+)
 
 const readers = 4
 
@@ -27,4 +31,16 @@ func (p *readerPool) put(c *conn) {
 	p.idle = append(p.idle, c)
 	p.mu.Unlock()
 	p.free <- struct{}{}
+}
+
+// Rest empties the page caches of the connections that are not in use.
+func (db *DB) Rest(ctx context.Context) error {
+	const shrink = "PRAGMA shrink_memory"
+	err := db.Write(ctx, func(tx *Tx) error { return tx.Exec(shrink) })
+	db.readers.mu.Lock()
+	defer db.readers.mu.Unlock()
+	for _, c := range db.readers.idle {
+		err = errors.Join(err, c.exec(shrink))
+	}
+	return err
 }

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"time"
 )
 
 // derived keeps in memory what is worked out from a segment's terms. A segment
@@ -15,8 +16,17 @@ type derived struct {
 
 type tables struct {
 	mu           sync.Mutex
-	columns      map[string]*column
-	vocabularies map[string]vocabulary
+	columns      map[string]*table[*column]
+	vocabularies map[string]*table[vocabulary]
+}
+
+// table has a lock of its own, so that only those who need it wait while it is built.
+type table[T any] struct {
+	mu      sync.Mutex
+	built   bool
+	content T
+	// used is guarded by the lock of its tables.
+	used time.Time
 }
 
 // keep forgets the segments that are gone. A view that is a moment old leaves the newest alone.
@@ -37,25 +47,44 @@ func (d *derived) of(p *part) *tables {
 	}
 	t, ok := d.segments[p.Id()]
 	if !ok {
-		t = &tables{columns: map[string]*column{}, vocabularies: map[string]vocabulary{}}
+		t = &tables{columns: map[string]*table[*column]{}, vocabularies: map[string]*table[vocabulary]{}}
 		d.segments[p.Id()] = t
 	}
 	return t
 }
 
 // remember returns a table, and builds it on first use. One that a failure cut short is not kept.
-func remember[T any](v *View, t *tables, known map[string]T, field string, build func() T) T {
+func remember[T any](v *View, t *tables, known map[string]*table[T], field string, build func() T) T {
 	t.mu.Lock()
-	defer t.mu.Unlock()
-	table, ok := known[field]
-	if !ok {
+	if known[field] == nil {
+		known[field] = &table[T]{}
+	}
+	one := known[field]
+	one.used = time.Now()
+	t.mu.Unlock()
+	one.mu.Lock()
+	defer one.mu.Unlock()
+	if !one.built {
 		// Others wait for the table, so it is finished even if this caller has left.
 		cancelled := v.cancelled
 		v.cancelled = func() error { return nil }
-		table = build()
-		if v.cancelled = cancelled; v.err == nil {
-			known[field] = table
-		}
+		one.content = build()
+		v.cancelled, one.built = cancelled, v.err == nil
 	}
-	return table
+	return one.content
+}
+
+// Forget drops the tables that nobody has used since a time, but for those of the kept fields. They are built again when they are needed.
+func (v *View) Forget(since time.Time, kept ...string) {
+	for _, p := range v.parts {
+		t := v.index.derived.of(p)
+		t.mu.Lock()
+		forget(t.columns, since, kept)
+		forget(t.vocabularies, since, kept)
+		t.mu.Unlock()
+	}
+}
+
+func forget[T any](known map[string]*table[T], since time.Time, kept []string) {
+	maps.DeleteFunc(known, func(field string, one *table[T]) bool { return one.used.Before(since) && !slices.Contains(kept, field) })
 }

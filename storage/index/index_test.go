@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"strongroom/storage/index"
 	"strongroom/storage/keyring"
@@ -159,4 +160,27 @@ func TestAFileThatIsCutDuringAReadIsReportedAsDamage(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 	check(t, x.Close())
+}
+
+func TestARestingIndexBuildsAgainOnlyWhatItHasForgotten(t *testing.T) {
+	folder, key, reduced := t.TempDir(), keyring.NewKey(), 0
+	fill(t, folder, key, 3000)
+	x, err := index.Open(index.Config{Path: folder, Key: key, Reduce: func(term string) string { reduced++; return strings.ToLower(term) }})
+	check(t, err)
+	defer x.Close()
+	for _, c := range []struct {
+		unusedFor time.Duration
+		kept      string
+		builds    bool
+	}{{0, "", true}, {time.Hour, "", false}, {-time.Hour, "text", false}, {-time.Hour, secret, true}} {
+		reduced = 0
+		check(t, x.Read(t.Context(), func(v *index.View) error {
+			v.Forget(time.Now().Add(-c.unusedFor), c.kept)
+			v.Rest()
+			return nil
+		}))
+		if text, err := contents(t, x); text != whole || err != nil || reduced > 0 != c.builds {
+			t.Errorf("%+v: %s, %v, %d terms were read", c, text, err, reduced)
+		}
+	}
 }
