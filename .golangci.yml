@@ -49,6 +49,8 @@ linters:
       forbid:
         - pattern: \.(FormFile|ParseMultipartForm|MultipartForm)$
           msg: it spools plaintext to disk; use request.Multipart
+        - pattern: \.WeakenForTests$
+          msg: only package officetest may call it
     gocognit:
       min-complexity: 30
     misspell:

@@ -9,6 +9,7 @@ import (
 )
 
 func TestAFormStoresAPDFWithItsValuesAndStartsAWorkflow(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t)
 	employee, boss := d.person("employee", ""), d.person("boss", "Read")
 	workflow := d.setting("workflows", "Expenses", object{"on_stored": true, "steps": list{

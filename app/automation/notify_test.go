@@ -27,6 +27,7 @@ func (d *desk) hidingAmount(name string) person {
 }
 
 func TestARecipientIsToldOnlyWhatTheyMaySeeAndAnOutageLosesNothing(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t)
 	smtp := mailtest.For(t, d.Office)
 	reader, blind, stranger := d.person("reader", "Read"), d.hidingAmount("blind"), d.person("stranger", "")
@@ -61,6 +62,7 @@ func TestARecipientIsToldOnlyWhatTheyMaySeeAndAnOutageLosesNothing(t *testing.T)
 }
 
 func TestDigestsAndRemindersComeOnceWhenTheClocksChange(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t)
 	d.travel("2131-03-24 12:00") // The hour from 02:00 is left out in the night after this day.
 	smtp, reader := mailtest.For(t, d.Office), d.person("reader", "Read")
@@ -86,6 +88,7 @@ func TestDigestsAndRemindersComeOnceWhenTheClocksChange(t *testing.T) {
 }
 
 func TestWebhooksAreSignedRepeatedAndStoppedInALoop(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t)
 	const secret = "sixteen letters and more"
 	calls, down := make(chan string, 100), atomic.Bool{}

@@ -14,6 +14,7 @@ import (
 )
 
 func TestAPeriodEndsAtMidnightWhereItsRuleWasMade(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t)
 	d.travel("2131-12-31 23:30")
 	for _, c := range []struct {
@@ -37,6 +38,7 @@ func TestAPeriodEndsAtMidnightWhereItsRuleWasMade(t *testing.T) {
 }
 
 func TestEveryWayToRemoveARetainedOrHeldDocumentIsRefused(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t)
 	d.travel("2130-06-01 12:00")
 	other := d.admin.Create("/cabinets", object{"name": "Other", "versioning": "off"})
@@ -90,6 +92,7 @@ func TestEveryWayToRemoveARetainedOrHeldDocumentIsRefused(t *testing.T) {
 }
 
 func TestAPolicyDestroysOnlyWhatWasApprovedAndLeavesARecord(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t)
 	d.travel("2130-06-01 12:00")
 	d.Profile(cabinets.ID(d.cabinet), "Most", `{"not": {"field": "Company", "op": "eq", "value": "Secret"}}`, rights.Search, rights.Display)
@@ -128,6 +131,7 @@ func TestAPolicyDestroysOnlyWhatWasApprovedAndLeavesARecord(t *testing.T) {
 }
 
 func TestARequestFindsExportsAndErasesAPerson(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t)
 	user := d.person("erika", "Edit")
 	d.setting("retention-rules", "Tax", object{"years": 10, "filter": is("Status", "eq", "booked")})

@@ -37,6 +37,7 @@ func (p person) decide(step, decision string, more ...any) webtest.Reply {
 }
 
 func TestInvalidDefinitionsAreRefusedWithThePlaceAndTheCause(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t)
 	stranger := d.person("stranger", "")
 	ask := func(name string) object { return approval(name, stranger.addressee()) }
@@ -58,6 +59,7 @@ func TestInvalidDefinitionsAreRefusedWithThePlaceAndTheCause(t *testing.T) {
 }
 
 func TestStepsRunWithTheDefinitionThatTheyStartedWith(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t)
 	clerk, anna, ben, stranger := d.person("clerk", "Edit"), d.person("anna", "Read"), d.person("ben", "Read"), d.person("stranger", "")
 	role := d.admin.Create("/workflow-roles", object{"name": "Board", "definition": object{"users": list{anna.user.ID, ben.user.ID, clerk.user.ID}}})
@@ -104,6 +106,7 @@ func TestStepsRunWithTheDefinitionThatTheyStartedWith(t *testing.T) {
 }
 
 func TestDeadlinesRemindersEscalationAndSubstitutesAcrossTheEndOfSummerTime(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t)
 	d.travel("2131-10-26 09:00") // The clocks go back on the 28th.
 	anna, ben, boss, clerk := d.person("anna", "Read"), d.person("ben", "Read"), d.person("boss", "Read"), d.person("clerk", "Edit")
@@ -136,6 +139,7 @@ func TestDeadlinesRemindersEscalationAndSubstitutesAcrossTheEndOfSummerTime(t *t
 }
 
 func TestOneApprovalIsEnoughAndAStalledRunCanBeSteered(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t)
 	anna, ben := d.person("anna", "Read"), d.person("ben", "Read")
 	id := d.setting("workflows", "Check", object{"on_stored": true, "steps": list{
@@ -161,6 +165,7 @@ func TestOneApprovalIsEnoughAndAStalledRunCanBeSteered(t *testing.T) {
 }
 
 func TestWorkflowsThatSetEachOtherOffAreStoppedAndReported(t *testing.T) {
+	t.Parallel()
 	d := newDesk(t)
 	ping := d.setting("workflows", "Ping", object{"on_stored": true, "on_changed": true, "filter": is("Status", "eq", "ping"), "steps": list{set("Set", "pong")}})
 	d.setting("workflows", "Pong", object{"on_changed": true, "filter": is("Status", "eq", "pong"), "steps": list{set("Set", "ping")}})

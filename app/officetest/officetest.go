@@ -13,6 +13,7 @@ import (
 
 	"strongroom/app/office"
 	"strongroom/modules/auth"
+	"strongroom/modules/passhash"
 	"strongroom/modules/rights"
 )
 
@@ -22,6 +23,9 @@ const (
 	AdminName    = "admin"
 	Password     = "correct horse battery"
 )
+
+// Only the tests of the built binary hash passwords at their real cost.
+func init() { passhash.WeakenForTests() } //nolint:forbidigo // This is its one caller.
 
 // Office is a running office that closes with its test.
 type Office struct {

@@ -14,6 +14,7 @@ import (
 )
 
 func TestEmptyingTheTrashTakesTheTermsOutOfTheIndexFiles(t *testing.T) {
+	t.Parallel()
 	o := New(t)
 	c := o.Cabinet("Letters")
 	doomed := o.Store(c.ID, "a.txt", "quokka")

@@ -47,6 +47,7 @@ func damages(t *testing.T, folder string) map[string]func() {
 }
 
 func TestTheIndexRebuildsItselfAtTheStartAndUnderASearch(t *testing.T) {
+	t.Parallel()
 	o, _, _ := office(t)
 	for name, damage := range damages(t, o.Dir.IndexPath()) {
 		t.Log(name)
@@ -68,6 +69,7 @@ func TestTheIndexRebuildsItselfAtTheStartAndUnderASearch(t *testing.T) {
 }
 
 func TestAnIndexThatIsBehindAheadOrOfAnotherVersionIsPutRight(t *testing.T) {
+	t.Parallel()
 	o, first, _ := office(t)
 	folder, key, backup := o.Dir.IndexPath(), o.Dir.Key(keyring.Index), t.TempDir()
 	o.Stop()
@@ -98,6 +100,7 @@ func TestAnIndexThatIsBehindAheadOrOfAnotherVersionIsPutRight(t *testing.T) {
 }
 
 func TestARowThatIsGoneIsNotReturnedAndItsChangeDropsIt(t *testing.T) {
+	t.Parallel()
 	o, first, _ := office(t)
 	gone := search(t, o, o.Admin(), text("clips")).Hits[0].Document.ID
 	Check(t, o.Dir.Data.Write(t.Context(), func(tx *database.Tx) error { return tx.Exec(`DELETE FROM documents WHERE id = ?`, gone) }))
@@ -125,6 +128,7 @@ func (u *unreliable) Stored(ctx context.Context, source documents.Source) ([]str
 }
 
 func TestTextThatWasUnavailableIsIndexedLater(t *testing.T) {
+	t.Parallel()
 	o, _, _ := office(t)
 	texts, folder := &unreliable{Texts: o.Extract}, t.TempDir()
 	for _, failing := range []bool{true, false} {

@@ -45,6 +45,7 @@ func offers(t *testing.T, o *Office, actor rights.Actor, typed string) int {
 }
 
 func TestNothingTellsOfDocumentsOutsideTheProfile(t *testing.T) {
+	t.Parallel()
 	o, cabinet, annas := personnel(t)
 	anna := holding(o, cabinet.ID, reading(annas), rights.Grant{Rights: []rights.Right{rights.Store, rights.Export}, Filter: filter.Everything()})
 	result := finds(t, o, anna, fulltext.Query{Text: "review", Limit: 1, Facets: true}, "one")
@@ -69,6 +70,7 @@ func TestNothingTellsOfDocumentsOutsideTheProfile(t *testing.T) {
 }
 
 func TestAFieldIsAbsentWhereItsProfileHidesIt(t *testing.T) {
+	t.Parallel()
 	o, cabinet, annas := personnel(t)
 	grade := cabinet.Fields[1].ID
 	for _, left := range [][]rights.FieldRight{{}, {rights.ReadField}, {rights.SearchField}} {
@@ -99,6 +101,7 @@ func TestAFieldIsAbsentWhereItsProfileHidesIt(t *testing.T) {
 }
 
 func TestContentIsSearchedButNotShownWithoutTheRightToDisplay(t *testing.T) {
+	t.Parallel()
 	o, cabinet, annas := personnel(t)
 	clerk := holding(o, cabinet.ID, reading(annas), rights.Grant{Rights: []rights.Right{rights.Search}, Filter: filter.Everything()})
 	for _, hit := range finds(t, o, clerk, text("review"), "one", "two", "three").Hits {
@@ -126,6 +129,7 @@ func recorded(t *testing.T, o *Office, scope audit.Scope, db *database.DB, actio
 }
 
 func TestSearchesAndRefusalsAreOnRecord(t *testing.T) {
+	t.Parallel()
 	o, cabinet, _ := personnel(t)
 	offers(t, o, o.Admin(), "re")
 	offers(t, o, o.Admin(), "rev")

@@ -13,6 +13,7 @@ import (
 )
 
 func TestASavedSearchOutlivesARestartAndARenameAndIsItsUsersAlone(t *testing.T) {
+	t.Parallel()
 	o, first, _ := office(t)
 	ctx := t.Context()
 	large := where(t, `{"not": {"field": "amount", "op": "lt", "value": 0}}`).Filter

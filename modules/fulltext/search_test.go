@@ -16,6 +16,7 @@ import (
 )
 
 func TestTheQueryLanguage(t *testing.T) {
+	t.Parallel()
 	o := New(t)
 	cabinet := invoices(o).ID
 	o.Store(cabinet, "a", "the blue whale swims", "Tags", "deep, sea")
@@ -39,6 +40,7 @@ func TestTheQueryLanguage(t *testing.T) {
 }
 
 func TestTheBestMatchComesFirst(t *testing.T) {
+	t.Parallel()
 	o := New(t)
 	cabinet := invoices(o).ID
 	filler := strings.Repeat(" und so weiter", 50)
@@ -52,6 +54,7 @@ func TestTheBestMatchComesFirst(t *testing.T) {
 }
 
 func TestTyposAreForgivenOnlyWhenNothingMatchesAndNeverInCodes(t *testing.T) {
+	t.Parallel()
 	o := New(t)
 	cabinet := invoices(o).ID
 	o.Store(cabinet, "a", "Maier kündigt die Versicherung AB-12345 an maier@example.com")
@@ -75,6 +78,7 @@ func TestTyposAreForgivenOnlyWhenNothingMatchesAndNeverInCodes(t *testing.T) {
 }
 
 func TestASnippetShowsTheFirstHitAsPlainText(t *testing.T) {
+	t.Parallel()
 	o := New(t)
 	cabinet := invoices(o).ID
 	filler := strings.Repeat("größer als ", 3000)
@@ -90,6 +94,7 @@ func TestASnippetShowsTheFirstHitAsPlainText(t *testing.T) {
 }
 
 func TestTheViewerMarksWhatTheSearchMatches(t *testing.T) {
+	t.Parallel()
 	page := []string{"Die", "Schluss-", "rechnung,", "RE-1-2", "RE-1-2-3", "blue", "whale", "blue", "東", "京"}
 	got := fulltext.MarkWords(`schlussrechnung RE-1-2 "blue whale" 東京 -die`, page)
 	if want := []bool{false, true, true, true, false, true, true, false, true, true}; !slices.Equal(got, want) {
@@ -116,6 +121,7 @@ func office(t *testing.T) (*Office, cabinets.Cabinet, cabinets.Cabinet) {
 }
 
 func TestSortingAndFiltersNameFieldsAcrossCabinets(t *testing.T) {
+	t.Parallel()
 	o, first, _ := office(t)
 	for sort, want := range map[string][]string{
 		"": {"c2", "c1", "i2", "i9", "i10"}, "stored_at": {"i10", "i9", "i2", "c1", "c2"}, "name": {"c1", "c2", "i2", "i9", "i10"},
@@ -147,6 +153,7 @@ func TestSortingAndFiltersNameFieldsAcrossCabinets(t *testing.T) {
 }
 
 func TestPagesNeitherRepeatNorSkipWhileDocumentsArrive(t *testing.T) {
+	t.Parallel()
 	o, first, _ := office(t)
 	page := lists(t, o, o.Admin(), fulltext.Query{Limit: 2}, "c2", "c1")
 	o.Store(first.ID, "new", "x")
@@ -177,6 +184,7 @@ func facets(result fulltext.Result) (text string) {
 }
 
 func TestFacetsCountAllPagesAndEachValueNarrowsToItsCount(t *testing.T) {
+	t.Parallel()
 	o, _, _ := office(t)
 	result := search(t, o, o.Admin(), fulltext.Query{Limit: 1, Facets: true})
 	want := "Contracts=2 Invoices=3 | Company ZENITH=2 Ärzte Nord=1 Brook=1 | Date 2026=2 2025=1 | Tags paid=2 office=1 "
@@ -193,6 +201,7 @@ func TestFacetsCountAllPagesAndEachValueNarrowsToItsCount(t *testing.T) {
 }
 
 func TestCompletionOffersValuesAndWords(t *testing.T) {
+	t.Parallel()
 	o, first, _ := office(t)
 	for typed, want := range map[string]string{
 		"pa": `[{"paid" Tags 2} {paper  3} {paid  2} {papaya  1}]`, "towels pap": "[{towels paper  1}]", "p": "[]", "xy": "[]",
@@ -214,6 +223,7 @@ func TestCompletionOffersValuesAndWords(t *testing.T) {
 }
 
 func TestAnEditIsFoundAtOnceAndARenameChangesNothing(t *testing.T) {
+	t.Parallel()
 	o := New(t)
 	cabinet := invoices(o)
 	stored := o.Store(cabinet.ID, "a", "x", "Company", "Alder")
@@ -227,6 +237,7 @@ func TestAnEditIsFoundAtOnceAndARenameChangesNothing(t *testing.T) {
 
 // The index finds a word through its vocabulary and positions, and the viewer in the text itself.
 func TestTheIndexFindsJustTheDocumentsInWhichTheViewerMarksSomething(t *testing.T) {
+	t.Parallel()
 	o, g := New(t), generated.NewInvoices()
 	cabinet, contents := o.Cabinet("Letters").ID, map[string]string{}
 	for n := range 30 {

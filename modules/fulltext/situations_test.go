@@ -104,6 +104,7 @@ func situations() map[string][]situation {
 }
 
 func TestRealTextsAreFoundAsPeopleTypeThemAndNearMissesAreNot(t *testing.T) {
+	t.Parallel()
 	o := New(t)
 	for kind, all := range situations() {
 		cabinet := o.Cabinet(kind).ID
@@ -135,6 +136,7 @@ func TestRealTextsAreFoundAsPeopleTypeThemAndNearMissesAreNot(t *testing.T) {
 }
 
 func TestNamesAreFoundAsThePersonSeesThem(t *testing.T) {
+	t.Parallel()
 	o := New(t)
 	cabinet := o.Cabinet("Files").ID
 	for name, queries := range map[string][]string{
@@ -155,6 +157,7 @@ func TestNamesAreFoundAsThePersonSeesThem(t *testing.T) {
 }
 
 func TestEveryPDFOfTheCorpusIsFoundByEachOfItsWords(t *testing.T) {
+	t.Parallel()
 	samples := slices.DeleteFunc(Corpus(t), func(s Sample) bool { return !strings.HasSuffix(s.Path, ".pdf") || s.Needs != "none" })
 	if len(samples) == 0 {
 		t.Fatal("the corpus has no PDF")

@@ -27,7 +27,10 @@ const (
 	hashesAtOnce = 2
 )
 
-func currentCost() argonCost { return argonCost{memoryKiB: 19 << 10, passes: 3, lanes: 1} }
+var currentCost = argonCost{memoryKiB: 19 << 10, passes: 3, lanes: 1}
+
+// WeakenForTests makes all new hashes of the process cheap, and so worthless. Real ones would take half of the tests' time.
+func WeakenForTests() { currentCost = argonCost{memoryKiB: 8, passes: 1, lanes: 1} }
 
 // Hasher bounds how many hashes are computed at once.
 type Hasher struct{ slots chan struct{} }
@@ -48,7 +51,7 @@ func (h *Hasher) derive(ctx context.Context, password string, salt []byte, cost 
 
 // Hash returns a password's Argon2id hash in the PHC string format.
 func (h *Hasher) Hash(ctx context.Context, password string) (string, error) {
-	salt, cost := make([]byte, 16), currentCost()
+	salt, cost := make([]byte, 16), currentCost
 	rand.Read(salt)
 	sum, err := h.derive(ctx, password, salt, cost)
 	encode := base64.RawStdEncoding.EncodeToString

@@ -14,6 +14,7 @@ const billFields = `"fields": [{"name": "Company", "type": "text"}, {"name": "St
 	{"name": "Day", "type": "date"}, {"name": "Order", "type": "text"}]`
 
 func TestFixedAndRequiredValuesHoldInTheAPI(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	cabinet := admin.Create("/cabinets", `{"name": "Bills", `+billFields+`}`)
 	in := "/cabinets/" + cabinet
@@ -66,6 +67,7 @@ func TestFixedAndRequiredValuesHoldInTheAPI(t *testing.T) {
 }
 
 func TestSearchingAndStoringNeedADialog(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	cabinet := admin.Create("/cabinets", `{"name": "Bills"}`)
 	in := "/cabinets/" + cabinet
@@ -90,6 +92,7 @@ func TestSearchingAndStoringNeedADialog(t *testing.T) {
 }
 
 func TestFoldersLinksAndListsRevealNothingHidden(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	cabinet := admin.Create("/cabinets", `{"name": "Bills", `+billFields+`}`)
 	orders := admin.Create("/cabinets", `{"name": "Orders", "fields": [{"name": "Numbers", "type": "keywords"}]}`)

@@ -13,6 +13,7 @@ import (
 )
 
 func TestTextAndPagesAreServedToThoseLoggedInAndPutOnRecord(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	pdf := fpdf.New("P", "pt", "A4", "")
 	pdf.SetFont("Helvetica", "", 12)

@@ -81,6 +81,7 @@ func filesWith(files map[string]string, word string) (names []string) {
 }
 
 func TestAnArchiveHoldsOnlyWhatItsMakerMayExportAndCanBeChecked(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	cabinet := personnel(admin)
 	store := func(employee, salary string) string {
@@ -131,6 +132,7 @@ func TestAnArchiveHoldsOnlyWhatItsMakerMayExportAndCanBeChecked(t *testing.T) {
 }
 
 func TestAnArchiveHasAnAnnotatedFileBothWaysAndCommentsOnlyForThoseWhoMayDisplay(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	cabinet, target, pdf := personnel(admin), admin.Create("/cabinets", object{"name": "Copies"}), Booklet(t, "Plain page")
 	id := admin.Store(cabinet, nil, text("a.pdf", pdf)).Want(201).Text("id")
@@ -161,6 +163,7 @@ func TestAnArchiveHasAnAnnotatedFileBothWaysAndCommentsOnlyForThoseWhoMayDisplay
 }
 
 func TestAnotherSystemImportsAnArchiveOnceAndReportsWhatDoesNotFit(t *testing.T) {
+	t.Parallel()
 	w := newTeam(t, "automatic")
 	w.ann.Post(w.doc+"/checkout", nil).Want(200)
 	w.ann.Post(w.doc+"/checkin", form(one("a.txt", "pay nine euros"))).Want(200)
@@ -210,6 +213,7 @@ func TestAnotherSystemImportsAnArchiveOnceAndReportsWhatDoesNotFit(t *testing.T)
 }
 
 func TestAnArchiveIsReadHoweverItWasZippedAgainAndDamageIsNamed(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	cabinet := admin.Create("/cabinets", object{"name": "Letters"})
 	first := admin.Store(cabinet, nil, text("Grüße.bin", "\x00one"), text("Größe.bin", "\x00two"), text("document.json", "\x00{}\r\n")).Want(201).Text("id")
@@ -271,6 +275,7 @@ func TestAnArchiveIsReadHoweverItWasZippedAgainAndDamageIsNamed(t *testing.T) {
 }
 
 func TestAnUploadedArchiveIsNeverPlaintextOnDisk(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	o, secret := server.Office, "\x00Quillfeather"
 	archive := exportArchive(admin, string(o.Store(o.Cabinet("Letters").ID, "a.bin", secret).ID))
@@ -294,6 +299,7 @@ func TestAnUploadedArchiveIsNeverPlaintextOnDisk(t *testing.T) {
 }
 
 func TestAnArchiveJobWritesEncryptedArchivesOnItsSchedule(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	cabinet, folder, s3 := personnel(admin), t.TempDir(), placetest.Serve(t)
 	fileOn(admin, cabinet, "Quillfeather")
@@ -364,6 +370,7 @@ func TestAnArchiveJobWritesEncryptedArchivesOnItsSchedule(t *testing.T) {
 }
 
 func TestAnArchiveNamesADocumentWhoseFileIsLost(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	o := server.Office
 	cabinet := o.Cabinet("Letters").ID
@@ -384,6 +391,7 @@ func TestAnArchiveNamesADocumentWhoseFileIsLost(t *testing.T) {
 }
 
 func TestAnArchiveOfFormat1IsImported(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	admin.Create("/cabinets", object{"name": "Letters", "fields": []object{{"name": "Amount", "type": "decimal"}}})
 	archive := string(Must(os.ReadFile(filepath.Join(Root(), "testdata", "vectors", "portable.zip")))(t))

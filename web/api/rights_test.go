@@ -44,6 +44,7 @@ func fileOn(admin webtest.Client, cabinet, employee string) string {
 var ownName = object{"field": "Employee", "op": "eq", "variable": "user.name"}
 
 func TestRightsAddUpProfileByProfile(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	cabinet, ann := personnel(admin), hire(admin, "Ann")
 	own, other := fileOn(admin, cabinet, "Ann"), fileOn(admin, cabinet, "Bob")
@@ -66,6 +67,7 @@ func TestRightsAddUpProfileByProfile(t *testing.T) {
 }
 
 func TestLeavingAGroupRemovesOnlyWhatNoOtherPathGrants(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	cabinet, ann := personnel(admin), hire(admin, "Ann")
 	doc := fileOn(admin, cabinet, "Bob")
@@ -87,6 +89,7 @@ func TestLeavingAGroupRemovesOnlyWhatNoOtherPathGrants(t *testing.T) {
 }
 
 func TestAnExplicitRightOutlivesTheProfile(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	ann, bob := hire(admin, "Ann", "audit"), hire(admin, "Bob")
 	profile := "/profiles/" + admin.Create("/profiles", object{"name": "Auditors", "rights": []string{"audit"}})
@@ -100,6 +103,7 @@ func TestAnExplicitRightOutlivesTheProfile(t *testing.T) {
 }
 
 func TestADeactivatedUserIsOutAtOnceAndStaysLoggedOut(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	ann := hire(admin, "Ann")
 	admin.Patch("/users/"+ann.id, object{"active": false}).Want(200)
@@ -111,6 +115,7 @@ func TestADeactivatedUserIsOutAtOnceAndStaysLoggedOut(t *testing.T) {
 }
 
 func TestAnAdministratorAssignsProfilesButGainsNoCabinet(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	me, hr, bob := admin.Get("/me").Text("user.id"), hire(admin, "HR", "create_cabinets"), hire(admin, "Bob")
 	cabinet := personnel(hr.Client)
@@ -138,6 +143,7 @@ func TestAnAdministratorAssignsProfilesButGainsNoCabinet(t *testing.T) {
 }
 
 func TestAUserManagerCannotRiseAboveThemselves(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	cabinet, manager, clerk, reader := personnel(admin), hire(admin, "Manager", "manage_users"), hire(admin, "Clerk"), hire(admin, "Reader")
 	me, admins := admin.Get("/me").Text("user.id"), idOf(admin, "/roles", "Organization administrator")
@@ -168,6 +174,7 @@ func TestAUserManagerCannotRiseAboveThemselves(t *testing.T) {
 }
 
 func TestADelegateManagesPermissionsButMakesNoOwner(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	cabinet, deputy, bob := personnel(admin), hire(admin, "Deputy"), hire(admin, "Bob")
 	profiles := "/cabinets/" + cabinet + "/profiles"
@@ -182,6 +189,7 @@ func TestADelegateManagesPermissionsButMakesNoOwner(t *testing.T) {
 }
 
 func TestTheLastAdministratorAndOwnerStay(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	me, cabinet, ann := admin.Get("/me").Text("user.id"), personnel(admin), hire(admin, "Ann")
 	admins, owner := "/roles/"+idOf(admin, "/roles", "Organization administrator"), profilePath(admin, cabinet, "Owner")
@@ -199,6 +207,7 @@ func TestTheLastAdministratorAndOwnerStay(t *testing.T) {
 }
 
 func TestOrganizationsAreSealed(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	me, doc := admin.Get("/me").Text("user.id"), fileOn(admin, personnel(admin), "Ann")
 	admin.Create("/organizations", object{"name": "Other"})
@@ -222,6 +231,7 @@ func TestOrganizationsAreSealed(t *testing.T) {
 }
 
 func TestHighSecurityCannotBeGotRound(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	hr, ann, bob := hire(admin, "HR", "create_cabinets"), hire(admin, "Ann"), hire(admin, "Bob")
 	cabinet := personnel(hr.Client)

@@ -10,6 +10,7 @@ import (
 )
 
 func TestDocumentsAreListedSearchedAndCompletedOnceNothingIsPending(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	cabinet := invoices(admin)
 	admin.Store(cabinet, object{"Company": "Müller", "Amount": "20"}, text("a.txt", "Die <b>Schlussrechnung</b> folgt")).Want(201)
@@ -39,6 +40,7 @@ func TestDocumentsAreListedSearchedAndCompletedOnceNothingIsPending(t *testing.T
 }
 
 func TestASearchIsSavedChangedAndDeleted(t *testing.T) {
+	t.Parallel()
 	_, admin := webtest.New(t)
 	large := object{"field": "Amount", "op": "gt", "value": 100}
 	saved := admin.Post("/saved-searches", object{"name": "Large", "q": "paper", "cabinet": invoices(admin), "filter": large}).Want(201)

@@ -30,6 +30,7 @@ func wantItems(t *testing.T, reply webtest.Reply, path string, want ...string) {
 }
 
 func TestSelectListsAndMasksHoldOnEveryWayIn(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	list := admin.Create("/select-lists", `{"name": "Suppliers", "definition": {"entries": ["Müller Tools", " Acme ", "ACME", "", "Tools & Co"]}}`)
 	cabinet := admin.Create("/cabinets", `{"name": "Bills", "fields": [{"name": "Supplier", "type": "text", "select_list": "`+list+`"},
@@ -69,6 +70,7 @@ func TestSelectListsAndMasksHoldOnEveryWayIn(t *testing.T) {
 }
 
 func TestASelectListIsLoadedFromCSV(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	list := "/select-lists/" + admin.Create("/select-lists", `{"name": "Suppliers", "everyone": true}`)
 	load := func(as webtest.Client, query, content string) webtest.Reply {

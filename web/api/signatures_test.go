@@ -9,6 +9,7 @@ import (
 )
 
 func TestSigningWhileStoring(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	path := "/cabinets/" + string(server.Office.Cabinet("Contracts").ID) + "/documents"
 	p12 := signingtest.NewIssuer(t, "Example CA").Issue(t, "Kim", nil).P12(t)

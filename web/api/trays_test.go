@@ -22,6 +22,7 @@ func putInTray(c webtest.Client, tray, name, content string) webtest.Reply {
 }
 
 func TestAPersonalTrayIsItsUsersAloneAndNoCabinet(t *testing.T) {
+	t.Parallel()
 	w := newTeam(t, "automatic")
 	stored := putInTray(w.ann.Client, "personal", "scan.txt", "a quince").Want(201)
 	doc, tray := "/documents/"+stored.Text("id"), stored.Text("cabinet")
@@ -49,6 +50,7 @@ func TestAPersonalTrayIsItsUsersAloneAndNoCabinet(t *testing.T) {
 }
 
 func TestAPersonalTrayDoesNotKeepAUserManagerFromHelping(t *testing.T) {
+	t.Parallel()
 	server, _ := webtest.New(t)
 	ann := server.Office.User("ann")
 	server.Office.User("helpdesk", rights.ManageUsers)
@@ -57,6 +59,7 @@ func TestAPersonalTrayDoesNotKeepAUserManagerFromHelping(t *testing.T) {
 }
 
 func TestASharedTrayFollowsItsObjectRightsAndIsDeletedOnlyWhenEmpty(t *testing.T) {
+	t.Parallel()
 	w := newTeam(t, "automatic")
 	o := w.server.Office
 	tray := w.admin.Create("/shared-trays", object{"name": "Contracts"})
@@ -86,6 +89,7 @@ func TestASharedTrayFollowsItsObjectRightsAndIsDeletedOnlyWhenEmpty(t *testing.T
 }
 
 func TestACheckOutToATrayIsCheckedInFromThere(t *testing.T) {
+	t.Parallel()
 	w := newTeam(t, "manual")
 	checkOut := func() string {
 		return "/documents/" + w.ann.Post(w.doc+"/checkout/tray", object{"tray": "personal"}).Want(201).Text("id")
@@ -106,6 +110,7 @@ func TestACheckOutToATrayIsCheckedInFromThere(t *testing.T) {
 }
 
 func TestABulkActionHasAResultForEachDocument(t *testing.T) {
+	t.Parallel()
 	w := newTeam(t, "automatic")
 	notes := w.admin.Create("/cabinets", object{"name": "Notes", "fields": []object{{"name": "Topic", "type": "text"}}})
 	var ids []string

@@ -47,6 +47,7 @@ func (w team) history() string {
 }
 
 func TestEachKindOfVersioningMakesItsVersions(t *testing.T) {
+	t.Parallel()
 	for mode, want := range map[string]string{
 		"automatic": "[4 3 2 1] [up_to_date out_of_date out_of_date out_of_date]", "manual": "[2 1] [up_to_date out_of_date]", "off": "[1] [up_to_date]",
 	} {
@@ -63,6 +64,7 @@ func TestEachKindOfVersioningMakesItsVersions(t *testing.T) {
 }
 
 func TestACheckOutKeepsOthersFromChangingButNotFromReading(t *testing.T) {
+	t.Parallel()
 	w := newTeam(t, "manual")
 	annex := w.ann.Get(w.doc).Text("files.1.id")
 	w.ann.Post(w.doc+"/checkin", form(one("a.txt", "x"))).Want(409, "not checked out")
@@ -103,6 +105,7 @@ func TestACheckOutKeepsOthersFromChangingButNotFromReading(t *testing.T) {
 }
 
 func TestOfTwentySimultaneousCheckOutsOneWins(t *testing.T) {
+	t.Parallel()
 	o := New(t)
 	cabinet := o.Cabinet("A").ID
 	doc := o.Store(cabinet, "a.bin", "\x00")
@@ -126,6 +129,7 @@ func TestOfTwentySimultaneousCheckOutsOneWins(t *testing.T) {
 }
 
 func TestALockEndsOnClosingOrByItself(t *testing.T) {
+	t.Parallel()
 	w := newTeam(t, "automatic")
 	w.ann.Put(w.doc+"/lock", nil).Want(200)
 	w.bob.Delete(w.doc + "/lock").Want(204)
@@ -144,6 +148,7 @@ func TestALockEndsOnClosingOrByItself(t *testing.T) {
 }
 
 func TestFilesAreReplacedReorderedAndRemoved(t *testing.T) {
+	t.Parallel()
 	w := newTeam(t, "automatic")
 	before := w.ann.Get(w.doc)
 	first, second := before.Text("files.0.id"), before.Text("files.1.id")
@@ -157,6 +162,7 @@ func TestFilesAreReplacedReorderedAndRemoved(t *testing.T) {
 }
 
 func TestTheTrashRestoresAndEmptyingItLeavesOnlyAMarker(t *testing.T) {
+	t.Parallel()
 	w := newTeam(t, "automatic")
 	inTrash := strings.Replace(w.doc, "documents", "trash", 1)
 	w.ann.Delete(w.doc).Want(403)
@@ -192,6 +198,7 @@ func TestTheTrashRestoresAndEmptyingItLeavesOnlyAMarker(t *testing.T) {
 }
 
 func TestAMovedDocumentTakesItsValuesAndTheTargetsRights(t *testing.T) {
+	t.Parallel()
 	w := newTeam(t, "automatic")
 	archive := w.admin.Create("/cabinets", object{"name": "Archive", "fields": []object{{"name": "partner", "type": "text"}, {"name": "Box", "type": "integer", "required": true}}})
 	w.admin.Store(archive, object{"Box": 1}, text("a.txt", "first")).Want(201)

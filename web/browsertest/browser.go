@@ -71,7 +71,7 @@ func Start(t testing.TB, serverURL string) *Browser {
 
 func findChromium(t testing.TB) string {
 	t.Helper()
-	for _, name := range []string{cmp.Or(os.Getenv("CHROMIUM"), "chromium"), "chromium-browser", "google-chrome"} {
+	for _, name := range []string{cmp.Or(os.Getenv("CHROMIUM"), "chromium-headless-shell"), "chromium", "chromium-browser", "google-chrome"} {
 		if path, err := exec.LookPath(name); err == nil {
 			return path
 		}

@@ -23,6 +23,7 @@ func wideAndNarrow(b *browsertest.Browser, name string) {
 }
 
 func TestAPasskeyLogsInAloneOrAfterThePassword(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	b := browsertest.Start(t, strings.Replace(server.URL, "127.0.0.1", "localhost", 1))
 	device := b.PlugAuthenticator()
@@ -83,6 +84,7 @@ func TestAPasskeyLogsInAloneOrAfterThePassword(t *testing.T) {
 }
 
 func TestANewColleagueIsLedThroughTheirDuties(t *testing.T) {
+	t.Parallel()
 	server, _ := webtest.New(t)
 	o := server.Office
 	kim, inbox := o.User("kim"), mailtest.For(t, o)
@@ -168,6 +170,7 @@ func TestANewColleagueIsLedThroughTheirDuties(t *testing.T) {
 }
 
 func TestAHeldFormGoesOnlyToItsSender(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	server.Office.User("kim")
 	server.Office.Advance(9 * time.Hour)
@@ -184,6 +187,7 @@ func TestAHeldFormGoesOnlyToItsSender(t *testing.T) {
 }
 
 func TestStayingLoggedInOutlastsTheBrowser(t *testing.T) {
+	t.Parallel()
 	server, _ := webtest.New(t)
 	for stay, days := range map[string]int{"on": auth.DefaultPolicy().StayDays, "": 0} {
 		reply := submit(server.Client, "/login", webtest.Reply{}, "name", "admin", "password", officetest.Password, "stay", stay).Want(http.StatusSeeOther)

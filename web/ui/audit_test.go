@@ -15,6 +15,7 @@ import (
 )
 
 func TestAnAuditorFiltersDownloadsProvesAndErases(t *testing.T) {
+	t.Parallel()
 	o := New(t)
 	cabinet := o.Cabinet("Personnel", fields.Field{Name: "Employee", Type: fields.Text}).ID
 	for i := range 60 {

@@ -21,6 +21,7 @@ func inRow(b *browsertest.Browser, row, control, value string) {
 }
 
 func TestAnOwnerDesignsAStoreDialogAndAClerkUsesIt(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	o := server.Office
 	c := o.Cabinet("Bills", fields.Field{Name: "Supplier", Type: fields.Text}, fields.Field{Name: "Status", Type: fields.Text},
@@ -100,6 +101,7 @@ func TestAnOwnerDesignsAStoreDialogAndAClerkUsesIt(t *testing.T) {
 }
 
 func TestDialogsShapeTheSearchPage(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	o := server.Office
 	c := o.Cabinet("Bills", fields.Field{Name: "Company", Type: fields.Text}, fields.Field{Name: "Day", Type: fields.Date}, fields.Field{Name: "Amount", Type: fields.Decimal})

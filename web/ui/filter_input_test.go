@@ -69,6 +69,7 @@ func (p *filterPage) holds(saves int, want string) {
 }
 
 func TestAnUntouchedFilterKeepsItsExactForm(t *testing.T) {
+	t.Parallel()
 	for _, stored := range []string{
 		`{}`, `{"any":[]}`, `{"all":[{"field":"Amount","op":"ge","value":"1.234"}]}`, `{"not":{"not":{"field":"Due","op":"empty"}}}`,
 		`{"not":{"all":[{"field":"stored_at","op":"lt","value":"2026-03-04"},{"any":[{"field":"Employee","op":"eq","variable":"user.name"},{"all":[]}]}]}}`,
@@ -80,6 +81,7 @@ func TestAnUntouchedFilterKeepsItsExactForm(t *testing.T) {
 }
 
 func TestEditingOneValueKeepsTheNesting(t *testing.T) {
+	t.Parallel()
 	const nested = `{"all":[{"field":"Amount","op":"gt","value":"1234.5"},{"not":{"any":[{"field":"Due","op":"le","value":"2026-03-04"},{"not":{"field":"Employee","op":"contains","value":"old"}}]}}]}`
 	p := openFilter(t, nested)
 	p.send("filter.1.1.value", `<new> "x"`)
@@ -87,6 +89,7 @@ func TestEditingOneValueKeepsTheNesting(t *testing.T) {
 }
 
 func TestRowsAreAddedAndRemovedWithoutSaving(t *testing.T) {
+	t.Parallel()
 	p := openFilter(t, "")
 	p.send("filter.0.field", "e", "filter.0.variable", "user.name", "filter.step", "group filter")
 	p.send("filter.1.0.field", "a", "filter.1.0.value", "1.000,50", "filter.1.1.field", "d", "filter.1.1.op", "not_empty", "filter.step", "condition filter.1")
@@ -102,6 +105,7 @@ func TestRowsAreAddedAndRemovedWithoutSaving(t *testing.T) {
 }
 
 func TestEachFaultyConditionIsMarkedAndKept(t *testing.T) {
+	t.Parallel()
 	p := openFilter(t, "")
 	p.send("filter.step", "group filter")
 	p.send("filter.step", "group filter")

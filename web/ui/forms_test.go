@@ -33,6 +33,7 @@ func submit(c webtest.Client, path string, page webtest.Reply, pairs ...string) 
 func inputOf(field fields.Field) string { return "field." + string(field.ID) }
 
 func TestSetUpKeepsWhatWasTypedAndWorksOnce(t *testing.T) {
+	t.Parallel()
 	o := officetest.Empty(t)
 	c := webtest.Serve(t, o).Client
 	get(c, "/setup").Want(http.StatusOK, "The server printed a set-up link")
@@ -52,6 +53,7 @@ func TestSetUpKeepsWhatWasTypedAndWorksOnce(t *testing.T) {
 }
 
 func TestLoginLeadsOnlyToPagesOfThisServer(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	if got := get(server.Client, "/search?q=a+b").Want(http.StatusSeeOther).Header.Get("Location"); got != "/login?next=%2Fsearch%3Fq%3Da%2Bb" {
 		t.Errorf("a visitor is sent to %s", got)
@@ -72,6 +74,7 @@ func TestLoginLeadsOnlyToPagesOfThisServer(t *testing.T) {
 }
 
 func TestAnIndexFormKeepsInvalidInputAndReadsTheBrowsersFormat(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	c := server.Office.Cabinet("Invoices", fields.Field{Name: "Amount", Type: fields.Decimal}, fields.Field{Name: "Date", Type: fields.Date})
 	path := "/documents/" + string(server.Office.Store(c.ID, "a.txt", "text", "Amount", "1.2340", "Date", "2026-03-04").ID)
@@ -83,6 +86,7 @@ func TestAnIndexFormKeepsInvalidInputAndReadsTheBrowsersFormat(t *testing.T) {
 }
 
 func TestAStaleSaveShowsTheOtherChangeAndDoesNotUndoIt(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	c := server.Office.Cabinet("Invoices", fields.Field{Name: "Company", Type: fields.Text}, fields.Field{Name: "Status", Type: fields.Text})
 	path := "/documents/" + string(server.Office.Store(c.ID, "a.txt", "text", "Company", "Old", "Status", "open").ID)
@@ -97,6 +101,7 @@ func TestAStaleSaveShowsTheOtherChangeAndDoesNotUndoIt(t *testing.T) {
 }
 
 func TestCabinetsAndFieldsAreSetThroughForms(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	create := "/settings/cabinets/new"
 	page := submit(admin, create, get(admin, create), "template", "own", "name", "Deeds", "field1", "Plot", "field2", "plot", "type2", "decimal").
@@ -120,6 +125,7 @@ func TestCabinetsAndFieldsAreSetThroughForms(t *testing.T) {
 }
 
 func TestAReaderSeesWhyActionsAreGreyedOut(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	o := server.Office
 	c := o.Cabinet("Invoices", fields.Field{Name: "Company", Type: fields.Text})

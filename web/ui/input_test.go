@@ -39,6 +39,7 @@ func fillIn(t *testing.T, body string) (s sample, saved bool, page string) {
 }
 
 func TestInputsSetTheirVariables(t *testing.T) {
+	t.Parallel()
 	if s, saved, _ := fillIn(t, "note=new&days=1,000&on=2&on=3"); !saved || s.Note != "new" || s.Days != 1000 || !slices.Equal(s.Weekdays, []int{2, 3}) {
 		t.Errorf("got %+v, saved %t", s, saved)
 	}
@@ -48,6 +49,7 @@ func TestInputsSetTheirVariables(t *testing.T) {
 }
 
 func TestUnreadableInputIsKeptAndNotSaved(t *testing.T) {
+	t.Parallel()
 	_, saved, page := fillIn(t, "note=kept&days=1.5&on=2&on=9")
 	if saved {
 		t.Error("the form was saved")

@@ -13,6 +13,7 @@ import (
 )
 
 func TestAnAdministratorSendsALogToAFileAndSeesItsFailure(t *testing.T) {
+	t.Parallel()
 	o := New(t)
 	cabinet, folder := o.Cabinet("Invoices").ID, filepath.Join(t.TempDir(), "logs")
 	b := browsertest.Start(t, webtest.Serve(t, o).URL)

@@ -56,6 +56,7 @@ func signatureScan(t *testing.T) browsertest.File {
 }
 
 func TestTwoPeopleAnnotateStampAndTakeTurns(t *testing.T) {
+	t.Parallel()
 	o := New(t)
 	url := webtest.Serve(t, o).URL
 	cabinet := o.Cabinet("Invoices", fields.Field{Name: "Status", Type: fields.Text}, fields.Field{Name: "Project", Type: fields.Text})
@@ -186,6 +187,7 @@ func TestTwoPeopleAnnotateStampAndTakeTurns(t *testing.T) {
 }
 
 func TestTheViewerModeDecidesWhenADocumentIsLocked(t *testing.T) {
+	t.Parallel()
 	o := New(t)
 	cabinet, bea := o.Cabinet("Invoices"), o.User("Bea")
 	doc := o.Store(cabinet.ID, "Invoice.pdf", string(invoice(t, "Nordlicht Paper", "Invoice 4711").Content))
@@ -222,6 +224,7 @@ func TestTheViewerModeDecidesWhenADocumentIsLocked(t *testing.T) {
 }
 
 func TestCommentsAndStampsWorkWithoutScripts(t *testing.T) {
+	t.Parallel()
 	o := New(t)
 	doc := o.Store(o.Cabinet("Letters").ID, "Letter.txt", "Dear colleague")
 	b := browsertest.Start(t, webtest.Serve(t, o).URL)

@@ -13,6 +13,7 @@ import (
 )
 
 func TestEveryPageIsShownInBothLanguages(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	c := server.Office.Cabinet("Invoices", fields.Field{Name: "Amount", Type: fields.Decimal})
 	cabinet := "/settings/cabinets/" + string(c.ID)
@@ -51,6 +52,7 @@ func TestWhatCannotWorkIsGreyedOutWithItsReason(t *testing.T) {
 }
 
 func TestOnlyStaticFilesOfThisBuildAreCached(t *testing.T) {
+	t.Parallel()
 	server, _ := webtest.New(t)
 	address := regexp.MustCompile(`/static/\w+/style\.css`).FindString(get(server.Client, "/login").Body)
 	if got := get(server.Client, address).Want(http.StatusOK).Header.Get("Cache-Control"); got != "public, max-age=31536000, immutable" {

@@ -25,6 +25,7 @@ func follow(b *browsertest.Browser, texts ...string) {
 }
 
 func TestThePersonnelCabinetIsSetUpThroughThePagesAlone(t *testing.T) {
+	t.Parallel()
 	b := browsertest.Start(t, webtest.Serve(t, officetest.New(t)).URL)
 	b.Resize(1280, 1200)
 	b.LogIn(officetest.AdminName, officetest.Password)

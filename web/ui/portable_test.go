@@ -15,6 +15,7 @@ import (
 )
 
 func TestAnArchiveIsExportedSearchedFromAFileAddressAndImported(t *testing.T) {
+	t.Parallel()
 	server, _ := webtest.New(t)
 	o := server.Office
 	schema := []fields.Field{{Name: "Partner", Type: fields.Text}, {Name: "Amount", Type: fields.Decimal}, {Name: "Due", Type: fields.Date}}

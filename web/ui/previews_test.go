@@ -15,6 +15,7 @@ import (
 )
 
 func TestPreviewsAndAPDFsPasswordInTheBrowser(t *testing.T) {
+	t.Parallel()
 	server, _ := webtest.New(t)
 	o := server.Office
 	cabinet := o.Cabinet("Post").ID

@@ -20,6 +20,7 @@ func sendForm(c webtest.Client, path string, page webtest.Reply, pairs ...string
 }
 
 func TestTwoPeopleEditingAGroupUndoNothingOfEachOther(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	ann, bob := string(server.Office.User("Ann").ID), string(server.Office.User("Bob").ID)
 	group := "/groups/" + admin.Create("/groups", webtest.Object{"name": "Sales"})
@@ -32,6 +33,7 @@ func TestTwoPeopleEditingAGroupUndoNothingOfEachOther(t *testing.T) {
 }
 
 func TestAStaleProfileFormTakesOverTheOtherFilter(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	c := server.Office.Cabinet("Personnel", fields.Field{Name: "Employee", Type: fields.Text})
 	profile := "/cabinets/" + string(c.ID) + "/profiles/" + string(server.Office.Profile(c.ID, "Some", "", rights.Search))
@@ -43,6 +45,7 @@ func TestAStaleProfileFormTakesOverTheOtherFilter(t *testing.T) {
 }
 
 func TestAnAdministratorWithoutAccessAssignsProfilesButDefinesNone(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	o := server.Office
 	o.User("Olga", rights.CreateCabinets)
@@ -64,6 +67,7 @@ func TestAnAdministratorWithoutAccessAssignsProfilesButDefinesNone(t *testing.T)
 }
 
 func TestHighSecurityAndASuccessorWithoutScripts(t *testing.T) {
+	t.Parallel()
 	o := New(t)
 	c := o.Cabinet("Board", fields.Field{Name: "Subject", Type: fields.Text})
 	ann, bob, heir := o.User("Ann", rights.ManageJobs), o.User("Bob"), o.User("Heir")

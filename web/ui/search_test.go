@@ -17,6 +17,7 @@ import (
 )
 
 func TestNarrowingAndSavingASearchWithoutScripts(t *testing.T) {
+	t.Parallel()
 	server, _ := webtest.New(t)
 	o := server.Office
 	c := o.Cabinet("Invoices", fields.Field{Name: "Company", Type: fields.Text}, fields.Field{Name: "Amount", Type: fields.Decimal})
@@ -89,6 +90,7 @@ func TestNarrowingAndSavingASearchWithoutScripts(t *testing.T) {
 }
 
 func TestCompletingASearchAndSteppingThroughItsHits(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	o := server.Office
 	pdf := invoice(t, "Example", "One lighthouse", "nothing", "nothing", "A lighthouse and another lighthouse", "nothing")
@@ -130,6 +132,7 @@ func TestCompletingASearchAndSteppingThroughItsHits(t *testing.T) {
 }
 
 func TestUsersTextStaysText(t *testing.T) {
+	t.Parallel()
 	const markup = `"'><img src=x onerror=alert(1)>{{.}}%s`
 	server, admin := webtest.New(t)
 	o := server.Office

@@ -94,6 +94,7 @@ func (c checklists) tag(user rights.User, path string) string {
 }
 
 func TestASettingIsCreatedSharedChangedAndDeletedAtEveryLevel(t *testing.T) {
+	t.Parallel()
 	o := officetest.New(t)
 	admin, ann := o.Admin().User, o.User("Ann")
 	for _, level := range []settings.Level{settings.Organization, settings.Private, settings.Cabinet, settings.System} {
@@ -132,6 +133,7 @@ func TestASettingIsCreatedSharedChangedAndDeletedAtEveryLevel(t *testing.T) {
 }
 
 func TestRowsAreArrangedWithoutScriptsAndWithoutSaving(t *testing.T) {
+	t.Parallel()
 	o := officetest.New(t)
 	c := serveChecklists(t, o, settings.Organization)
 	for step, want := range map[string]string{"add": "one two ", "remove+a": "two", "up+b": "two one", "down+a": "two one", "up+a": "one two"} {

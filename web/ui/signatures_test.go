@@ -11,6 +11,7 @@ import (
 )
 
 func TestSigningAndSharingInTheBrowser(t *testing.T) {
+	t.Parallel()
 	server, _ := webtest.New(t)
 	issuer, cabinet := signingtest.NewIssuer(t, "Example CA"), server.Office.Cabinet("Contracts")
 	b := browsertest.Start(t, server.URL)

@@ -14,6 +14,7 @@ import (
 )
 
 func TestStoringWithoutScripts(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	c := server.Office.Cabinet("Invoices", fields.Field{Name: "Company", Type: fields.Text, Required: true}, fields.Field{Name: "Amount", Type: fields.Decimal})
 	company, amount, path := inputOf(c.Fields[0]), inputOf(c.Fields[1]), "/store?cabinet="+string(c.ID)
@@ -49,6 +50,7 @@ func TestStoringWithoutScripts(t *testing.T) {
 }
 
 func TestDroppingFilesOnAnyPage(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	o := server.Office
 	o.Cabinet("Contracts")

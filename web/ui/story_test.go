@@ -30,6 +30,7 @@ func invoice(t *testing.T, company string, pages ...string) browsertest.File {
 }
 
 func TestFromTheSetUpLinkToTheAuditFile(t *testing.T) {
+	t.Parallel()
 	o := officetest.Empty(t)
 	b := browsertest.Start(t, webtest.Serve(t, o).URL)
 

@@ -27,6 +27,7 @@ func portray(b *browsertest.Browser, name string) {
 }
 
 func TestFromTheTrayToACabinetThroughVersionsToTheTrash(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	server.Office.Cabinet("Letters", fields.Field{Name: "Sender", Type: fields.Text, Required: true}, fields.Field{Name: "Topic", Type: fields.Text})
 	pdf := func(name string, pages ...string) browsertest.File {
@@ -130,6 +131,7 @@ func TestFromTheTrayToACabinetThroughVersionsToTheTrash(t *testing.T) {
 }
 
 func TestThePageEditorWorksWithoutScripts(t *testing.T) {
+	t.Parallel()
 	server, admin := webtest.New(t)
 	doc := server.Office.Store(server.Office.Cabinet("Letters").ID, "a.pdf", Booklet(t, "first", "second"))
 	address := "/documents/" + string(doc.ID) + "/edit-pages"
