@@ -38,7 +38,7 @@ func (v *View) uninvert(p *part, field string) *column {
 		text = append(text, term...)
 		c.bounds = append(c.bounds, int32(len(text)))
 	}
-	if c.text = string(text); len(pairs) == 0 {
+	if c.text, c.bounds = string(text), slices.Clone(c.bounds); len(pairs) == 0 {
 		return c
 	}
 	c.starts, c.keys = make([]int32, p.Segment().Count()+1), make([]int32, len(pairs))
