@@ -19,6 +19,7 @@ import (
 	"strongroom/modules/schedule"
 	"strongroom/modules/sealed"
 	"strongroom/modules/settings"
+	"strongroom/storage/database"
 	"strongroom/storage/datadir"
 )
 
@@ -68,6 +69,11 @@ func Open(ctx context.Context, config Config) (*Office, error) {
 	o := &Office{Config: config, Dir: dir, closers: []func() error{dir.Close}}
 	o.notes = logs.NewNotes(config.Now)
 	o.Config.Log = o.notes.Tap(config.Log)
+	for _, db := range []*database.DB{dir.System, dir.Data} {
+		if earlier := db.Upgraded(); earlier != "" {
+			config.Log.Warn().Str("copy", earlier).Msg(db.Name().File() + " was upgraded, so older releases no longer open it; the copy is for going back")
+		}
+	}
 	if err := o.wire(ctx); err != nil {
 		return nil, errors.Join(err, o.Close())
 	}

@@ -60,6 +60,8 @@ type DB struct {
 	unwatch func()
 	// fenced is guarded by the gate.
 	fenced bool
+	// earlier is the copy from before an upgrade.
+	earlier string
 
 	writes  chan *write
 	closing chan struct{}
@@ -97,7 +99,7 @@ func open(ctx context.Context, dir string, name Name, key keyring.Key, alone boo
 		name: name, alone: alone, vfs: closer, pool: pool, readers: readerPool{free: make(chan struct{}, readers)}, ledger: written, unwatch: unwatch,
 		writes: make(chan *write), closing: make(chan struct{}), stopped: make(chan struct{}),
 	}
-	if err := db.connect(ctx, path, alone); err != nil {
+	if err := db.connect(ctx, path); err != nil {
 		return nil, errors.Join(fmt.Errorf("open %s: %w", path, explain(err)), db.release(len(db.readers.free)))
 	}
 	go db.writeLoop()
@@ -118,8 +120,8 @@ func dsn(path, vfs string) string {
 	return (&url.URL{Scheme: "file", Path: path, RawQuery: query.Encode()}).String()
 }
 
-func (db *DB) connect(ctx context.Context, path string, alone bool) (err error) {
-	if err := migrate(ctx, db.pool, db.name, path, alone); err != nil {
+func (db *DB) connect(ctx context.Context, path string) (err error) {
+	if err := db.migrate(ctx, path); err != nil {
 		return err
 	}
 	if db.file, err = os.Open(path); err != nil {

@@ -29,12 +29,12 @@ func (n Name) Schema() (newest int64) {
 
 // migrate brings the schema up to date. An existing database is first copied
 // beside itself, and one from a newer release is refused untouched.
-func migrate(ctx context.Context, pool *sql.DB, name Name, path string, alone bool) error {
-	files, err := fs.Sub(migrations, "migrations/"+string(name))
+func (db *DB) migrate(ctx context.Context, path string) error {
+	files, err := fs.Sub(migrations, "migrations/"+string(db.name))
 	if err != nil {
 		return err
 	}
-	provider, err := goose.NewProvider(goose.DialectSQLite3, pool, files,
+	provider, err := goose.NewProvider(goose.DialectSQLite3, db.pool, files,
 		goose.WithTableName("migrations"), goose.WithDisableGlobalRegistry(true))
 	if err != nil {
 		return err
@@ -47,10 +47,11 @@ func migrate(ctx context.Context, pool *sql.DB, name Name, path string, alone bo
 		return fmt.Errorf("a newer Strongroom has written it (schema %d, this one knows %d); install the newer release", current, target)
 	case current == target:
 		return os.Chmod(path, durable.FileMode)
-	case !alone:
+	case !db.alone:
 		return errors.New("an older Strongroom is using it; restart the server with this release first")
 	case current > 0:
-		if err := keepCopy(ctx, pool, fmt.Sprintf("%s.schema-%d", path, current)); err != nil {
+		db.earlier = fmt.Sprintf("%s.schema-%d", path, current)
+		if err := keepCopy(ctx, db.pool, db.earlier); err != nil {
 			return fmt.Errorf("copy it before the upgrade: %w", err)
 		}
 	}
@@ -59,6 +60,9 @@ func migrate(ctx context.Context, pool *sql.DB, name Name, path string, alone bo
 	}
 	return os.Chmod(path, durable.FileMode)
 }
+
+// Upgraded returns the path of the copy that Open made before it upgraded the schema, or "" if there was no upgrade.
+func (db *DB) Upgraded() string { return db.earlier }
 
 // keepCopy writes a copy, which the connection's file layer encrypts under the same key.
 func keepCopy(ctx context.Context, pool *sql.DB, path string) error {

@@ -37,6 +37,9 @@ func TestAnUpgradeFirstKeepsAnEncryptedCopyThatTheOlderReleaseOpens(t *testing.T
 	if n := Must(database.Fetch(t.Context(), db, func(tx *database.Tx) (int, error) { return database.Value[int](tx, upgraded) }))(t); n != 7 {
 		t.Errorf("after the upgrade: %d", n)
 	}
+	if _, err := os.Stat(db.Upgraded()); err != nil {
+		t.Errorf("the upgrade names no copy: %v", err)
+	}
 	if bytes.Contains(Must(os.ReadFile(filepath.Join(dir, "data.db.schema-4")))(t), []byte(secret)) {
 		t.Error("the copy is not encrypted")
 	}
