@@ -70,17 +70,24 @@ func newRoot() *cobra.Command {
 	)
 	root.Long = root.Short + ".\n\nEach flag has a variable: --key-file is STRONGROOM_KEY_FILE."
 	root.Version = versionName()
+	root.SetVersionTemplate(thisBuild().String() + "\n")
 	root.SilenceErrors, root.SilenceUsage = true, true
 	addCommonFlags(root)
+	root.InitDefaultCompletionCmd()
+	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		completion.RunE = wantCommand
+	}
 	return root
 }
 
 // group returns a command that only holds others.
 func group(name, short string, commands ...*cobra.Command) *cobra.Command {
-	cmd := &cobra.Command{Use: name, Short: short, Args: cobra.NoArgs, RunE: func(cmd *cobra.Command, _ []string) error {
-		cmd.SetOut(os.Stderr)
-		return errors.Join(cmd.Help(), usagef("name a command"))
-	}}
+	cmd := &cobra.Command{Use: name, Short: short, Args: cobra.NoArgs, RunE: wantCommand}
 	cmd.AddCommand(commands...)
 	return cmd
+}
+
+func wantCommand(cmd *cobra.Command, _ []string) error {
+	cmd.SetOut(os.Stderr)
+	return errors.Join(cmd.Help(), usagef("name a command"))
 }

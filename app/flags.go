@@ -27,6 +27,8 @@ func addCommonFlags(root *cobra.Command) {
 	flags.String("passphrase-file", "", "a file that holds the key file's passphrase, if it has one; the default is to ask at the terminal")
 	flags.String("log-level", "info", "debug, info, warn or error")
 	flags.Bool("json", false, "print the result as JSON")
+	levels := cobra.FixedCompletions([]string{"debug", "info", "warn", "error"}, cobra.ShellCompDirectiveNoFileComp)
+	_ = root.RegisterFlagCompletionFunc("log-level", levels) // It fails only for a flag that does not exist.
 }
 
 // userFolder returns "" where the user has no home, so that the flag must be given.

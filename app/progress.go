@@ -3,22 +3,53 @@ package app
 import (
 	"fmt"
 	"os"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 )
 
-// newBar draws a bar, and seldom where standard error is a log.
-func newBar(phase string, total int64) *progressbar.ProgressBar {
-	options := []progressbar.Option{
+// meter shows how far a phase has come.
+type meter interface {
+	Add(int) error
+	Set64(int64) error
+}
+
+// newBar draws a bar at a terminal, and writes lines where standard error is a log.
+func newBar(phase string, total int64) meter {
+	if !term.IsTerminal(int(os.Stderr.Fd())) {
+		return &progressLines{phase: phase, total: total, written: time.Now()}
+	}
+	return progressbar.NewOptions64(total,
 		progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription(phase), progressbar.OptionShowCount(),
-		progressbar.OptionOnCompletion(func() { fmt.Fprintln(os.Stderr) }), progressbar.OptionThrottle(10 * time.Second),
+		progressbar.OptionOnCompletion(func() { fmt.Fprintln(os.Stderr) }),
+		progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetRenderBlankState(true))
+}
+
+// progressLines writes a line every ten seconds, and one at the end.
+type progressLines struct {
+	phase string
+	total int64
+	added atomic.Int64
+
+	mu      sync.Mutex
+	written time.Time
+	ended   bool
+}
+
+func (p *progressLines) Add(count int) error { return p.Set64(p.added.Add(int64(count))) }
+
+func (p *progressLines) Set64(done int64) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.ended || done < p.total && time.Since(p.written) < 10*time.Second {
+		return nil
 	}
-	if term.IsTerminal(int(os.Stderr.Fd())) {
-		options = append(options, progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetRenderBlankState(true))
-	}
-	return progressbar.NewOptions64(total, options...)
+	p.written, p.ended = time.Now(), done >= p.total
+	_, err := fmt.Fprintf(os.Stderr, "%s: %d of %d\n", p.phase, min(done, p.total), p.total)
+	return err
 }
 
 // showProgress returns a function to call for each file. No command fails for want of a bar.
@@ -29,7 +60,7 @@ func showProgress(phase string, files int) (done func()) {
 
 // watchProgress returns a function that is told how far a piece of work is. It draws nothing for work that takes under a second.
 func watchProgress(phase string) func(done, total int64) {
-	var bar *progressbar.ProgressBar
+	var bar meter
 	start := time.Now()
 	return func(done, total int64) {
 		if bar == nil && time.Since(start) > time.Second {

@@ -75,6 +75,9 @@ func listSnapshots(cmd *cobra.Command, _ datadir.Config, _ datadir.Unlocked, fro
 		return err
 	}
 	lines := []string{fmt.Sprintf("%s holds %d snapshots.", from.Place, len(heads))}
+	if len(heads) == 1 {
+		lines[0] = fmt.Sprintf("%s holds 1 snapshot.", from.Place)
+	}
 	for _, h := range heads {
 		line := fmt.Sprintf("%s  %s  %d files  %s", h.ID, h.Time.Local().Format(time.DateTime), h.Files, megabytes(h.Bytes))
 		switch {

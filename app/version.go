@@ -25,19 +25,28 @@ func versionName() string {
 	return "development"
 }
 
+type build struct {
+	Version  string `json:"version"`
+	Format   int    `json:"format"`
+	Go       string `json:"go"`
+	Platform string `json:"platform"`
+}
+
+func thisBuild() build {
+	return build{versionName(), dataFormat, runtime.Version(), runtime.GOOS + "/" + runtime.GOARCH}
+}
+
+func (b build) String() string {
+	return fmt.Sprintf("Strongroom %s (data format %d, %s, %s)", b.Version, b.Format, b.Go, b.Platform)
+}
+
 func versionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "version",
 		Short: "Print the version, and the format of the data that it writes",
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			v := struct {
-				Version  string `json:"version"`
-				Format   int    `json:"format"`
-				Go       string `json:"go"`
-				Platform string `json:"platform"`
-			}{versionName(), dataFormat, runtime.Version(), runtime.GOOS + "/" + runtime.GOARCH}
-			return printResult(cmd, v, fmt.Sprintf("Strongroom %s (data format %d, %s, %s)", v.Version, v.Format, v.Go, v.Platform))
+			return printResult(cmd, thisBuild(), thisBuild().String())
 		},
 	}
 }

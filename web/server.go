@@ -45,7 +45,7 @@ func New(set *modules.Set, config Config) (*echo.Echo, error) {
 	if err != nil {
 		return nil, err
 	}
-	e.Use(whileFenced(set.Standby, pages))
+	e.Use(whileFenced(set.Standby, pages), answerHead)
 	e.HTTPErrorHandler = func(err error, c echo.Context) {
 		switch {
 		case c.Response().Committed:

@@ -95,7 +95,7 @@ func NewFenced(retired standby.Retired, successor string, config Config) (*echo.
 func newClosed(config Config, link standby.Answerer, closure func() ui.Closure) (*echo.Echo, error) {
 	e := echo.New()
 	trustProxies(e, config.TrustedProxies)
-	e.Use(logRequests(config.Log), recoverPanics, secureHeaders, boundTransfers)
+	e.Use(logRequests(config.Log), recoverPanics, secureHeaders, boundTransfers, answerHead)
 	addServerRoutes(e, func(echo.Context) error { return closure().Cause }, link)
 	pages, err := ui.RegisterAssets(e)
 	e.HTTPErrorHandler = func(err error, c echo.Context) {

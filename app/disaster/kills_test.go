@@ -74,7 +74,7 @@ func TestAKillDuringBackupPruneOrRestoreHarmsNothing(t *testing.T) {
 		o.restores(backup)
 		return killed
 	})
-	o.Run("", "snapshots", "--from", backup).Want(0, "holds 1 snapshots")
+	o.Run("", "snapshots", "--from", backup).Want(0, "holds 1 snapshot.")
 
 	before := o.state()
 	o.server.Stop()

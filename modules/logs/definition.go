@@ -99,7 +99,7 @@ func (s *Service) Predefine(tx *database.Tx, org rights.OrganizationID, cabinet 
 
 func (s *Service) kind(name audit.ObjectType, level settings.Level) settings.Kind[Log, Log] {
 	kind := settings.Kind[Log, Log]{
-		Name: name, Level: level, Right: rights.Audit,
+		Name: name, Level: level, Right: rights.Own, UsedWith: rights.Audit,
 		Parse: s.parse, Show: func(log Log, _ fields.Schema) Log { return log },
 	}
 	if level == settings.Organization {

@@ -13,6 +13,7 @@ import (
 	"strongroom/modules/audit"
 	"strongroom/modules/documents"
 	"strongroom/modules/fault"
+	"strongroom/modules/filter"
 	"strongroom/modules/rights"
 	"strongroom/modules/settings"
 	"strongroom/modules/sheet"
@@ -161,6 +162,30 @@ func (s *Service) Deletion(ctx context.Context, actor rights.Actor, id string) (
 		return nil, nil, err
 	}
 	return d, docs, s.deps.Audit.Note(ctx, s.deps.Data, actor, d.event(audit.Read), audit.Success)
+}
+
+// Terms is what made a deletion's documents due.
+type Terms struct {
+	// Period is nil once the policy has been changed or deleted.
+	Period *Period
+	// Filter can hold index values, so it is zero unless the actor administers the policy.
+	Filter filter.Bound
+}
+
+// Terms returns those of a deletion that the actor has from Deletion.
+func (s *Service) Terms(ctx context.Context, actor rights.Actor, d *Deletion) (Terms, error) {
+	p, err := s.Policies.Find(ctx, d.Policy)
+	if err != nil && !fault.Is(err, fault.KindNotFound) {
+		return Terms{}, err
+	}
+	var terms Terms
+	if p.Revision == d.Revision {
+		terms.Period = &p.Value.Period
+		if s.Policies.CanAdminister(actor, p.Head) {
+			terms.Filter = p.Value.Filter
+		}
+	}
+	return terms, nil
 }
 
 // Record authorizes the download of a deletion's record, and returns what writes it as CSV.

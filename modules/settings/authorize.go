@@ -51,7 +51,8 @@ func (s *store[T, Form]) CanAdminister(actor rights.Actor, h Head) bool {
 }
 
 func (s *store[T, Form]) CanUse(actor rights.Actor, h Head) bool {
-	return s.reaches(actor, h) && (h.Everyone || actor.HasOn(h.ID, rights.Use) || s.kind.Level >= Cabinet && s.CanAdminister(actor, h))
+	byRight := s.kind.UsedWith != "" && actor.In(h.Cabinet).Has(s.kind.UsedWith)
+	return s.reaches(actor, h) && (h.Everyone || byRight || actor.HasOn(h.ID, rights.Use) || s.kind.Level >= Cabinet && s.CanAdminister(actor, h))
 }
 
 // administered loads a setting that the actor may administer, and puts a refusal on record as an attempt at action.

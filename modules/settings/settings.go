@@ -37,6 +37,8 @@ type Kind[T, Form any] struct {
 	Level    Level
 	Function rights.Function
 	Right    rights.Right
+	// UsedWith, if set, lets those who hold it in a cabinet use all its settings of the kind.
+	UsedWith rights.Right
 	// Parse checks a form, and may read system.db through the edit's transaction.
 	Parse func(Edit[T], Form) (T, error)
 	// Show reverses Parse. The schema is that of the setting's cabinet, if it has one.

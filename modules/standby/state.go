@@ -130,6 +130,9 @@ func (s *Service) Alerts(ctx context.Context) (alerts []health.Alert, _ error) {
 			continue
 		}
 		text := fault.Say("the standby %q is at least %d minutes behind", standby.Name, int(behind.Minutes()))
+		if behind < 2*time.Minute {
+			text = fault.Say("the standby %q is at least a minute behind", standby.Name)
+		}
 		if c.failure != "" {
 			text = fault.Say("the standby %q is behind, and has failed: %s", standby.Name, c.failure)
 		}

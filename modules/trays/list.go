@@ -3,6 +3,7 @@ package trays
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"strongroom/modules/audit"
 	"strongroom/modules/cabinets"
@@ -21,7 +22,11 @@ func (s *Service) List(ctx context.Context, actor rights.Actor) ([]Tray, error) 
 			return nil, err
 		}
 		for _, one := range all {
-			switch tray := (Tray{ID: cabinets.ID(one.ID), Name: one.Name, Personal: store == s.personal && one.Owner == actor.User.ID}); {
+			tray := Tray{ID: cabinets.ID(one.ID), Name: one.Name, Personal: store == s.personal && one.Owner == actor.User.ID}
+			if user, named := strings.CutPrefix(one.Name, personalPrefix); named && store == s.personal {
+				tray.Of = user
+			}
+			switch {
 			case !actor.In(tray.ID).InTray():
 			case tray.Personal:
 				list = slices.Insert(list, 0, tray)
@@ -100,9 +105,11 @@ func (s *Service) Personal(ctx context.Context, actor rights.Actor) (Tray, error
 	})
 }
 
+const personalPrefix = "Tray of "
+
 // personalName is what others know a personal tray by: a successor, or whoever finds it after a rebuild.
 func personalName(user rights.User) string {
 	const room = 90 // of the 100 characters of a name
 	name := []rune(user.Name)
-	return "Tray of " + string(name[:min(len(name), room)])
+	return personalPrefix + string(name[:min(len(name), room)])
 }

@@ -27,6 +27,8 @@ type Tray struct {
 	Name string
 	// Personal is set on the actor's own.
 	Personal bool
+	// Of is, in a list, the user whom a personal tray is named after.
+	Of string
 }
 
 func errNoTray() error { return fault.NotFound("there is no such tray") }

@@ -46,6 +46,14 @@ func TestAStoredDocumentComesBackWithItsExactValuesAndBytes(t *testing.T) {
 	if part := admin.Do("GET", path+"/content", nil, "Range", "bytes=65530-131080").Want(206); part.Body != content[65530:131081] {
 		t.Error("the range has other bytes")
 	}
+	admin.Do("GET", path+"/content", nil, "Range", "bytes=300000-").Want(416).Is("status", "416")
+	if head := admin.Do("HEAD", path+"/content", nil).Want(200); head.Header.Get("Content-Length") != "300000" || head.Header.Get("ETag") != whole.Header.Get("ETag") {
+		t.Errorf("HEAD has other headers: %v", head.Header)
+	}
+	nobody := webtest.Client{T: t, URL: admin.URL}
+	nobody.Do("HEAD", path+"/content", nil).Want(401)
+	Must(nobody.Try("HEAD", "/healthz", nil))(t).Want(200)
+	Must(nobody.Try("HEAD", "/login", nil))(t).Want(405)
 	page := admin.Get(path+"/content?file="+stored.Text("files.1.id")).Want(200, "<script>")
 	if h := page.Header; !strings.Contains(h.Get("Content-Security-Policy"), "sandbox") || h.Get("X-Content-Type-Options") != "nosniff" {
 		t.Errorf("uploaded HTML could run: %v", h)

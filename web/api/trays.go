@@ -54,7 +54,7 @@ func (a *API) listTrays(c call, in *Paging) (*answer[list[tray]], error) {
 	if err != nil {
 		return nil, err
 	}
-	return paged(all, *in, func(t trays.Tray) tray { return tray(t) })
+	return paged(all, *in, func(t trays.Tray) tray { return tray{ID: t.ID, Name: t.Name, Personal: t.Personal} })
 }
 
 func (a *API) trayContents(c call, in *listWithin) (*answer[list[Document]], error) {

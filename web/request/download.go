@@ -57,8 +57,31 @@ func SendFile(c echo.Context, source documents.Source) error {
 	}
 	Attachment(c, source.File.Name, source.File.MediaType)
 	c.Response().Header().Set("ETag", `"`+source.File.SHA256+`"`)
-	http.ServeContent(pipelined{c.Response(), content}, c.Request(), "", time.Time{}, content)
+	answer := &ranged{ResponseWriter: c.Response()}
+	http.ServeContent(pipelined{answer, content}, c.Request(), "", time.Time{}, content)
+	if answer.refused {
+		return echo.ErrRequestedRangeNotSatisfiable
+	}
 	return content.err
+}
+
+// ranged holds back ServeContent's refusal of a range, so that it can be answered like every other error.
+type ranged struct {
+	http.ResponseWriter
+	refused bool
+}
+
+func (r *ranged) WriteHeader(status int) {
+	if r.refused = status == http.StatusRequestedRangeNotSatisfiable; !r.refused {
+		r.ResponseWriter.WriteHeader(status)
+	}
+}
+
+func (r *ranged) Write(p []byte) (int, error) {
+	if r.refused {
+		return len(p), nil
+	}
+	return r.ResponseWriter.Write(p)
 }
 
 // buffered reads whole chunks, so that each is decrypted once, and keeps the error that ServeContent drops.

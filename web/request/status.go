@@ -35,6 +35,8 @@ func Failure(c echo.Context, err error) (int, *fault.Error) {
 			err = fault.NotFound("there is nothing at this address")
 		case http.StatusMethodNotAllowed:
 			return routing.Code, fault.Of(fault.Invalid("this address does not take the method %s", c.Request().Method))
+		case http.StatusRequestedRangeNotSatisfiable:
+			return routing.Code, fault.Of(fault.Invalid("the range is malformed, or begins after the end of the file"))
 		}
 	}
 	known := fault.Of(err)

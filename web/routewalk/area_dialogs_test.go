@@ -11,6 +11,12 @@ import (
 func (w *walk) settingAPI(need any, route, id string) {
 	w.t.Helper()
 	w.guarded(need, "GET "+route, id)
+	w.settingUpkeep(need, route, id)
+}
+
+// settingUpkeep is the part of settingAPI for those who administer the setting.
+func (w *walk) settingUpkeep(need any, route, id string) {
+	w.t.Helper()
 	w.guarded(need, "PATCH "+route, id, body(`{"name": "Renamed"}`))
 	w.guarded(need, "GET "+route+"/grants", id)
 	w.guarded(need, "PUT "+route+"/grants/:kind/:member", id, "user", w.colleague.ID, body(`{"rights": ["use"]}`))

@@ -23,13 +23,14 @@ var _ = area("logs", func(w *walk) {
 	}
 
 	const page = "/settings/cabinets/:id/logs"
-	need := anyOf{rights.Audit, rights.Own}
+	need, reads := rights.Own, anyOf{rights.Audit, rights.Own}
 	id := w.guarded(need, "POST /api/v1/cabinets/:id/logs", cabinet, body(`{"name": "First", "definition": {"level": "information"}}`)).Text("id")
 	admin.Get("/documents/" + string(w.doc.ID) + "/content").Want(200)
 	w.guarded(anyProfile, "GET /api/v1/cabinets/:id/logs", cabinet)
-	w.guarded(need, "GET /api/v1/logs/:id/entries", id).Want(200, ofDocument)
-	w.guarded(need, "GET "+page+"/:setting/entries", cabinet, id).Want(200, ofDocument)
-	w.settingAPI(need, "/api/v1/logs/:id", id)
+	w.guarded(reads, "GET /api/v1/logs/:id/entries", id).Want(200, ofDocument)
+	w.guarded(reads, "GET "+page+"/:setting/entries", cabinet, id).Want(200, ofDocument)
+	w.guarded(reads, "GET /api/v1/logs/:id", id)
+	w.settingUpkeep(need, "/api/v1/logs/:id", id)
 	w.guarded(anyProfile, "GET "+page, cabinet)
 	w.guarded(need, "FORM "+page+"/new", cabinet, typed("name", "Second"))
 	w.settingPages(need, page+"/:setting", cabinet, admin.Create("/cabinets/"+string(cabinet)+"/logs", `{"name": "Third"}`))

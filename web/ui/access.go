@@ -91,14 +91,14 @@ func joinNotes(notes ...string) string {
 func (v *visit) pathWay(path rights.Path) cell {
 	way := v.t("given directly")
 	if path.Group != "" {
-		way = v.t("through the role %s of the group %s", path.Role, path.Group)
+		way = v.t("through the role %s of the group %s", v.roleName(path.Role), path.Group)
 	} else if path.Role != "" {
-		way = v.t("through the role %s", path.Role)
+		way = v.t("through the role %s", v.roleName(path.Role))
 	}
 	if path.Profile.Name == "" {
 		return cell{Text: v.t("Explicit right"), Note: way}
 	}
-	return cell{Text: v.t("Profile %q", path.Profile.Name), Note: way}
+	return cell{Text: v.t("Profile %q", v.profileName(path.Profile)), Note: way}
 }
 
 func (v *visit) documentAccess(doc documents.Document) (block, error) {

@@ -97,7 +97,7 @@ func (v *visit) targetInputs(f *form, target *intake.TargetForm) ([]option[strin
 	all, err := v.Cabinets.List(v, v.actor)
 	var places []option[cabinets.ID]
 	for _, tray := range trays {
-		places = append(places, opt(tray.ID, v.t("Tray: %s", tray.Name)))
+		places = append(places, opt(tray.ID, v.t("Tray: %s", v.trayEntry(tray).Label)))
 	}
 	names := []option[string]{opt("", "–")}
 	for _, cabinet := range all {

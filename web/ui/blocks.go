@@ -1,6 +1,9 @@
 package ui
 
-import "slices"
+import (
+	"regexp"
+	"slices"
+)
 
 // block is a part of a page.
 type block interface{ part() templatePart }
@@ -23,8 +26,20 @@ type (
 )
 
 func (h heading) part() templatePart   { return part("heading", h) }
-func (p paragraph) part() templatePart { return part("paragraph", p) }
-func (c code) part() templatePart      { return part("code", c) }
+func (p paragraph) part() templatePart { return part("paragraph", flagIn(string(p))) }
+func (c code) part() templatePart      { return part("code", flagIn(string(c))) }
+
+// flagged is a text around its first command-line flag, in which no line may break.
+type flagged struct{ Before, Flag, After string }
+
+var commandFlag = regexp.MustCompile(` (--[a-z][a-z-]*)`)
+
+func flagIn(text string) flagged {
+	if found := commandFlag.FindStringSubmatchIndex(text); found != nil {
+		return flagged{text[:found[2]], text[found[2]:found[3]], text[found[3]:]}
+	}
+	return flagged{Before: text}
+}
 
 // tone says how a notice or a badge is meant.
 type tone string

@@ -28,7 +28,7 @@ func (v *visit) cabinetScreen(c cabinets.Cabinet) screen {
 			{Label: v.t("Dialogs"), URL: at(cabinetsPath, c.ID, "dialogs"), Hidden: v.Dialogs.Stores.MayCreate(v.actor, c.ID) != nil},
 			{Label: v.t("Automation"), URL: at(cabinetsPath, c.ID, "automation"), Hidden: !v.automates(c.ID)},
 			{Label: v.t("Profiles"), URL: at(cabinetsPath, c.ID, "profiles"), Hidden: !v.actor.Assigns(rights.Outline{ID: c.ID, HighSecurity: c.HighSecurity})},
-			{Label: v.t("Logs"), URL: at(cabinetsPath, c.ID, "logs"), Hidden: v.Logs.Cabinet.MayCreate(v.actor, c.ID) != nil},
+			{Label: v.t("Logs"), URL: at(cabinetsPath, c.ID, "logs"), Hidden: !v.readsLogsOf(c.ID)},
 			{Label: v.t("Disks"), URL: at(cabinetsPath, c.ID, "disks"), Hidden: !v.actor.In(c.ID).Has(rights.Migrate)},
 			{Label: v.t("Backups"), URL: at(cabinetsPath, c.ID, "backups"), Hidden: !v.actor.In(c.ID).Has(rights.Own)},
 			{Label: v.t("High security"), URL: at(cabinetsPath, c.ID, "high-security"), Hidden: !v.actor.In(c.ID).Has(rights.Own)},

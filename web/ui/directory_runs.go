@@ -127,7 +127,7 @@ func (v *visit) mappedName(p rights.Party) string {
 	case p.Kind == rights.KindGroup:
 		return v.t("Group %s", p.Name)
 	case p.Kind == rights.KindRole:
-		return v.t("Role %s", p.Name)
+		return v.t("Role %s", v.roleName(p.Name))
 	case p.Kind == rights.KindWorkflowRole:
 		return v.t("Workflow role %s", p.Name)
 	}

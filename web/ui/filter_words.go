@@ -29,7 +29,11 @@ func (c filterChoices) label(value string) string {
 }
 
 // filterWords holds what each part of a filter is called.
-type filterWords struct{ Modes, Fields, Ops, Variables filterChoices }
+type filterWords struct {
+	Modes, Fields, Ops, Variables filterChoices
+	// exact has better words for some of the Ops, where the kind of field is known.
+	exact filterChoices
+}
 
 func (v *visit) filterWords(schema fields.Schema) filterWords {
 	w := filterWords{
@@ -43,6 +47,13 @@ func (v *visit) filterWords(schema fields.Schema) filterWords {
 			{string(filter.UserGroups), v.t("one of the user's groups"), "text"}, {string(filter.Today), v.t("today"), "date"},
 			{string(filter.SecurityGroup), v.t("the user's security group"), "text"}, {string(filter.SecurityKeywords), v.t("one of the user's security keywords"), "text"},
 		},
+	}
+	below, above := string(filter.Lt), string(filter.Gt)
+	w.exact = filterChoices{
+		{below, v.t("is below"), "number"}, {negation + below, v.t("is not below"), "number"},
+		{above, v.t("is above"), "number"}, {negation + above, v.t("is not above"), "number"},
+		{below, v.t("is before"), "date"}, {negation + below, v.t("is not before"), "date"},
+		{above, v.t("is after"), "date"}, {negation + above, v.t("is not after"), "date"},
 	}
 	var negated filterChoices
 	for _, op := range []struct {
@@ -90,9 +101,17 @@ func (w filterWords) describeWhole(root *filterNode) string {
 	return w.describe(root)
 }
 
+func (w filterWords) comparison(n *filterNode) string {
+	field, _ := w.Fields.find(n.Field)
+	if i := slices.IndexFunc(w.exact, func(op filterChoice) bool { return op.Value == n.Op && op.Kind == field.Kind }); i >= 0 {
+		return w.exact[i].Label
+	}
+	return w.Ops.label(n.Op)
+}
+
 func (w filterWords) describe(n *filterNode) string {
 	if n.Mode == "" {
-		text := w.Fields.label(n.Field) + " " + w.Ops.label(n.Op)
+		text := w.Fields.label(n.Field) + " " + w.comparison(n)
 		switch {
 		case strings.TrimPrefix(n.Op, negation) == string(filter.Empty):
 			return text

@@ -78,13 +78,13 @@ func (p circlePages) list() error {
 		return err
 	}
 	t := &table{Columns: []string{p.t("Name"), p.t("Users"), p.t("Roles")}, Empty: empty{Icon: "users", Title: p.t("No groups yet")}}
-	users, others := rights.GroupUsers, func(id string) string { return chosenLabels(roleOptions(r), r.Holders(rights.RoleGroups, id)) }
+	users, others := rights.GroupUsers, func(id string) string { return chosenLabels(p.roleOptions(r), r.Holders(rights.RoleGroups, id)) }
 	if p.kind == rights.KindRole {
 		t.Columns[2] = p.t("Groups")
 		users, others = rights.RoleUsers, func(id string) string { return chosenLabels(groupOptions(r), r.Members(rights.RoleGroups, id)) }
 	}
 	for _, c := range all {
-		t.row(cell{Text: c.Name, URL: at(p.home, c.ID), Note: p.predefined(c.builtin)},
+		t.row(cell{Text: p.partyName(c.Party), URL: at(p.home, c.ID), Note: p.predefined(c.builtin)},
 			cell{Text: p.n(len(r.Members(users, c.ID)), "%d user", "%d users")}, cell{Text: others(c.ID)})
 	}
 	return p.show(screen{Title: p.title, Intro: p.intro, Actions: actions{link(p.fresh, p.home+"/new").icon("plus")}}, t)
@@ -113,7 +113,7 @@ func (p circlePages) edit() error {
 	var inCabinets block
 	if p.kind == rights.KindGroup {
 		m.members("users", p.t("Users"), rights.GroupUsers, c.ID, r.Members(rights.GroupUsers, c.ID), p.userOptions(r.Users))
-		m.holders("roles", p.t("Roles"), rights.RoleGroups, c.ID, r.Holders(rights.RoleGroups, c.ID), roleOptions(r))
+		m.holders("roles", p.t("Roles"), rights.RoleGroups, c.ID, r.Holders(rights.RoleGroups, c.ID), p.roleOptions(r))
 	} else {
 		m.members("users", p.t("Users"), rights.RoleUsers, c.ID, r.Members(rights.RoleUsers, c.ID), p.userOptions(r.Users))
 		m.members("groups", p.t("Groups"), rights.RoleGroups, c.ID, r.Members(rights.RoleGroups, c.ID), groupOptions(r))
@@ -123,7 +123,7 @@ func (p circlePages) edit() error {
 	if m.form.saved(m.save) {
 		return p.done(p.path(), p.t("Saved."))
 	}
-	s := p.below(c.Name)
+	s := p.below(p.partyName(c.Party))
 	s.Actions = actions{link(p.t("Rename"), at(p.home, c.ID, "rename")).icon("edit"), p.deleteUnlessPredefined(c.builtin, at(p.home, c.ID))}
 	return p.show(s, m.form, inCabinets)
 }
@@ -133,7 +133,7 @@ func (p circlePages) rename() error {
 	if err != nil {
 		return err
 	}
-	s, f := p.below(c.Name), p.form(p.t("Rename")).cancel(at(p.home, c.ID))
+	s, f := p.below(p.partyName(c.Party)), p.form(p.t("Rename")).cancel(at(p.home, c.ID))
 	match := f.guard(c.Tag())
 	if name := f.text("name", p.t("Name"), &c.Name).required().focus(); p.kind == rights.KindGroup {
 		name.help(p.t("Filters on the user's groups compare with this name."))

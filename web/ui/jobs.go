@@ -46,7 +46,7 @@ func (v *visit) listJobs() error {
 		if job.Failure != "" && !job.Running {
 			retry = actions{post(v.t("Try again"), at(jobsPath, job.ID, "retry"))}
 		}
-		t.row(cell{Text: v.jobName(job.Kind), Note: job.Failure}, v.jobState(job), cell{Text: v.locale.Time(job.CreatedAt)}, cell{Actions: retry})
+		t.row(cell{Text: v.jobName(job.Kind), Note: v.locale.Stored(job.Failure)}, v.jobState(job), cell{Text: v.locale.Time(job.CreatedAt)}, cell{Actions: retry})
 	}
 	return v.show(screen{Title: v.t("Background jobs"), Intro: v.t("A job that fails is tried again several times before it stops.")}, t)
 }

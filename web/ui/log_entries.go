@@ -43,7 +43,7 @@ func (v *visit) logEntries(p logPages) error {
 			shown.Object.Name = v.jobName(jobs.Kind(e.Object.Name))
 		}
 		if e.Note != nil {
-			shown.Label, shown.Outcome, shown.Detail, shown.Text = v.t("Fault"), "", "", v.locale.Sentence(e.Note.Text)
+			shown.Label, shown.Outcome, shown.Detail, shown.Text = v.t("Server fault"), "", "", v.locale.Sentence(e.Note.Text)
 		}
 		view.Entries = append(view.Entries, shown)
 	}
@@ -53,7 +53,7 @@ func (v *visit) logEntries(p logPages) error {
 	if page.Next > 0 {
 		view.Older = withQuery(v.path(), "level", v.query("level"), "before", strconv.FormatInt(page.Next, 10))
 	}
-	s := p.below(page.Log.Name)
+	s := p.below(v.logName(page.Log.Name))
 	if p.Store.CanAdminister(v.actor, page.Log) {
 		s.Actions = actions{link(v.t("Edit"), at(p.base, page.Log.ID)).icon("edit")}
 	}

@@ -37,6 +37,10 @@ func (v *visit) keepsLogs() bool {
 	return v.actor.SystemAdmin || v.actor.Can(rights.ManageLogs) || v.mayAnywhere(rights.Audit)
 }
 
+func (v *visit) readsLogsOf(cabinet rights.CabinetID) bool {
+	return v.actor.In(cabinet).Has(rights.Own) || v.actor.In(cabinet).Has(rights.Audit)
+}
+
 func (v *visit) listLogs() error {
 	var blocks []block
 	err := v.organizationLogPages().section(v, logsPath+"/organization", &blocks)
@@ -49,7 +53,7 @@ func (v *visit) listLogs() error {
 	}
 	cabinets := menu{Title: v.t("Logs of cabinets")}
 	for _, c := range list {
-		if v.Logs.Cabinet.MayCreate(v.actor, c.ID) == nil {
+		if v.readsLogsOf(c.ID) {
 			cabinets.Entries = append(cabinets.Entries, entry{Label: c.Name, URL: at(cabinetsPath, c.ID, "logs"), Icon: "cabinet"})
 		}
 	}
@@ -76,7 +80,7 @@ func (v *visit) cabinetLogPages() logPages { return v.logPages(v.Logs.Cabinet) }
 func (v *visit) logPages(store logs.Store) logPages {
 	type shown = settings.Shown[logs.Log]
 	return logPages{
-		Store: store, Title: v.t("Logs"), New: v.t("New log"), Blank: logs.Blank(),
+		Store: store, Title: v.t("Logs"), New: v.t("New log"), Blank: logs.Blank(), Called: v.logName,
 		Help:   v.t("Those who may use a log can read it. Each sees only the entries that the audit trail would show them."),
 		Loss:   v.t("Its entries in the database go with it. The audit trail and the files that it has written stay."),
 		Inputs: func(f *form, s *settingDraft[logs.Log]) error { return f.logInputs(store.Level(), &s.Form, s.In) },

@@ -75,9 +75,9 @@ func groupOptions(r rights.Roster) (options []option[string]) {
 	return options
 }
 
-func roleOptions(r rights.Roster) (options []option[string]) {
+func (v *visit) roleOptions(r rights.Roster) (options []option[string]) {
 	for _, role := range r.Roles {
-		options = append(options, opt(string(role.ID), role.Name))
+		options = append(options, opt(string(role.ID), v.roleName(role.Name)))
 	}
 	return options
 }
@@ -85,7 +85,7 @@ func roleOptions(r rights.Roster) (options []option[string]) {
 func (v *visit) functionalProfileOptions(r rights.Roster) (options []option[string]) {
 	for _, profile := range r.Profiles {
 		if profile.Cabinet == "" {
-			options = append(options, option[string]{string(profile.ID), profile.Name, v.profileRights(profile)})
+			options = append(options, option[string]{string(profile.ID), v.profileName(profile), v.profileRights(profile)})
 		}
 	}
 	return options
@@ -110,7 +110,7 @@ func (v *visit) cabinetProfilesOf(r rights.Roster, held []string) block {
 			if profile.Cabinet != c.ID || !slices.Contains(held, string(profile.ID)) {
 				continue
 			}
-			name := cell{Text: profile.Name}
+			name := cell{Text: v.profileName(profile)}
 			if v.actor.Assigns(c) {
 				name.URL = cabinetProfileURL(c.ID, profile.ID, "assignment")
 			}

@@ -63,7 +63,7 @@ func (p profilePages) below(title string) screen {
 
 func (p profilePages) open() (rights.Assigned, screen, error) {
 	profile, err := p.Rights.Profile(p, p.actor, p.in.ID, param[rights.ProfileID](p.visit, "profile"))
-	s := p.below(profile.Name)
+	s := p.below(p.profileName(profile.Profile))
 	s.Tabs = []entry{{Label: p.t("Rights"), URL: at(p.home, profile.ID)}, {Label: p.t("Given to"), URL: at(p.home, profile.ID, "assignment")}}
 	s.Actions = actions{p.unless(p.undefinable(), p.deleteUnlessPredefined(profile.Builtin, at(p.home, profile.ID)))}
 	return profile, s, err
@@ -78,12 +78,12 @@ func (p profilePages) list() error {
 	for _, profile := range all {
 		var holders []string
 		for _, role := range profile.Roles {
-			holders = append(holders, p.t("%s (role)", role.Name))
+			holders = append(holders, p.t("%s (role)", p.roleName(role.Name)))
 		}
 		for _, user := range profile.Users {
 			holders = append(holders, user.Name)
 		}
-		t.row(cell{Text: profile.Name, URL: at(p.home, profile.ID), Note: p.predefined(profile.Builtin)},
+		t.row(cell{Text: p.profileName(profile.Profile), URL: at(p.home, profile.ID), Note: p.predefined(profile.Builtin)},
 			cell{Text: p.profileRights(profile.Profile), Note: p.profileLimits(profile.Profile, profile.Schema)}, cell{Text: strings.Join(holders, ", ")})
 	}
 	add := actions{p.unless(p.undefinable(), link(p.t("New profile"), p.home+"/new").icon("plus"))}
@@ -119,7 +119,7 @@ func (p profilePages) assign() error {
 	options := map[rights.Kind][]option[string]{}
 	for _, party := range parties {
 		if !p.in.HighSecurity || party.HighSecurity {
-			options[party.Kind] = append(options[party.Kind], opt(party.ID, party.Name))
+			options[party.Kind] = append(options[party.Kind], opt(party.ID, p.partyName(party)))
 		}
 	}
 	m := &memberships{form: p.form(p.t("Save")).cancel(p.home), cabinet: p.in.ID}

@@ -17,7 +17,7 @@ func (v *visit) replicationNotices() (blocks []block, _ error) {
 		}
 		if count := s.Conflicts + s.Problems; count > 0 {
 			text := s.Name + ": " + v.n(count, "%d document needs attention.", "%d documents need attention.")
-			blocks = append(blocks, warning(text).leading(v.t("Look at them"), at(replicationPath, s.ID)))
+			blocks = append(blocks, warning(text).leading(v.t("Show"), at(replicationPath, s.ID)))
 		}
 	}
 	return blocks, err

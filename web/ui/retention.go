@@ -3,6 +3,7 @@ package ui
 import (
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"strongroom/modules/documents"
@@ -151,8 +152,31 @@ func (v *visit) showDeletion() error {
 	if err != nil {
 		return err
 	}
+	c, err := v.Cabinets.Get(v, v.actor, d.Cabinet)
+	if err != nil {
+		return err
+	}
+	terms, err := v.Retention.Terms(v, v.actor, d)
+	if err != nil {
+		return err
+	}
+	s := screen{
+		Title: v.t("Deletion by the policy %q", d.Name), Actions: actions{v.recordAction(d)},
+		Crumbs: []entry{{Label: c.Name, URL: cabinetURL(c.ID)}, {Label: v.t("Deletion records"), URL: at(cabinetsPath, c.ID, "deletions")}},
+	}
 	address := at(retention.DeletionsPage, d.ID)
-	blocks := []block{facts{{v.t("State"), v.deletionState(d).Text}, {v.t("Time"), v.locale.Time(d.Made)}}}
+	blocks := []block{facts{
+		{v.t("Cabinet"), c.Name}, {v.t("Applies to"), v.describeFilter(terms.Filter, c.Fields)}, {v.t("Due after"), v.describePeriod(terms.Period, c.Fields)},
+		{v.t("State"), joinNotes(v.deletionState(d).Text, d.DecidedBy)}, {v.t("Time"), v.locale.Time(d.Made)},
+	}}
+	if d.State == retention.Proposed {
+		s.Intro = v.t("The policy has found these documents to be due, and waits for one approval.")
+		blocks = append(blocks, warning(v.t("Approving destroys them for good: they do not go to the trash. Those that are retained, held, locked or changed by then are skipped. Declining destroys nothing.")))
+	}
+	t := &table{Columns: []string{v.t("Name"), v.t("Document number"), v.t("Stored")}}
+	for _, doc := range docs {
+		t.row(cell{Text: doc.Name, URL: documentURL(doc.ID)}, cell{Text: strconv.FormatInt(doc.Number, 10)}, cell{Text: v.locale.Day(doc.Stored.At)})
+	}
 	if v.posted() || d.State == retention.Proposed && slices.Contains(d.Approvers, v.actor.User.ID) {
 		f := v.formAt(address, v.n(len(docs), "Destroy %d document for good", "Destroy %d documents for good"))
 		f.Button, f.More = f.Button.danger(), actions{post(v.t("Decline"), withQuery(address, "decline", "1"))}
@@ -161,12 +185,36 @@ func (v *visit) showDeletion() error {
 		}
 		blocks = append(blocks, f)
 	}
-	t := &table{Columns: []string{v.t("Name"), v.t("Document number"), v.t("Stored")}}
-	for _, doc := range docs {
-		t.row(cell{Text: doc.Name, URL: documentURL(doc.ID)}, cell{Text: strconv.FormatInt(doc.Number, 10)}, cell{Text: v.locale.Day(doc.Stored.At)})
-	}
 	if len(docs) > 0 {
 		blocks = append(blocks, t)
 	}
-	return v.show(screen{Title: d.Name, Actions: actions{v.recordAction(d)}}, blocks...)
+	return v.show(s, blocks...)
+}
+
+// describePeriod says a period in words, and returns "" for none.
+func (v *visit) describePeriod(p *retention.Period, schema fields.Schema) string {
+	if p == nil {
+		return ""
+	}
+	var lengths []string
+	if p.Years > 0 {
+		lengths = append(lengths, v.n(p.Years, "%d year", "%d years"))
+	}
+	if p.Months > 0 {
+		lengths = append(lengths, v.n(p.Months, "%d month", "%d months"))
+	}
+	if p.Days > 0 || lengths == nil {
+		lengths = append(lengths, v.n(p.Days, "%d day", "%d days"))
+	}
+	start, yearEnd := v.t("The day of storing"), ""
+	if p.Field != "" {
+		start = v.t("A field that you may not see")
+	}
+	if i := slices.IndexFunc(schema, func(f fields.Field) bool { return string(f.ID) == p.Field }); i >= 0 {
+		start = schema[i].Name
+	}
+	if p.YearEnd {
+		yearEnd = v.t("From the end of that calendar year")
+	}
+	return joinNotes(strings.Join(lengths, ", "), v.t("Counted from")+": "+start, yearEnd)
 }

@@ -80,12 +80,12 @@ func (v *visit) showResults(s screen, l listing) error {
 		corrected := l.with(func(l *listing) { l.Text = result.Corrected })
 		notices = append(notices, info(v.t("Nothing matches %q, so these are the results for", l.Text)).leading(result.Corrected, corrected))
 	}
-	if l.Cabinet == "" && len(l.Terms) == 0 && v.query("range") == "" {
-		// Fields of cabinets in which nothing was found would narrow nothing.
+	if l.Cabinet == "" {
+		// Fields of cabinets in which nothing was found would narrow nothing, but a filter in force can name one.
 		found := func(id cabinets.ID) bool {
-			return slices.ContainsFunc(result.Cabinets, func(c fulltext.CabinetCount) bool { return c.ID == id })
+			return len(l.Terms) > 0 || v.query("range") != "" || slices.ContainsFunc(result.Cabinets, func(c fulltext.CabinetCount) bool { return c.ID == id })
 		}
-		if schema, err = v.searchableFields(found); err != nil {
+		if schema, err = v.searchableFields(found, result.Cabinets...); err != nil {
 			return err
 		}
 	}
@@ -137,9 +137,14 @@ func (v *visit) results(l listing, schema fields.Schema, result fulltext.Result)
 }
 
 // searchableFields returns the fields that the actor may search in some cabinets, each name once.
-func (v *visit) searchableFields(among func(cabinets.ID) bool) (schema fields.Schema, _ error) {
+// Those of the cabinets with the most hits come first.
+func (v *visit) searchableFields(among func(cabinets.ID) bool, hits ...fulltext.CabinetCount) (schema fields.Schema, _ error) {
 	list, err := v.Cabinets.List(v, v.actor)
-	for _, c := range list {
+	counts := map[cabinets.ID]int{}
+	for _, c := range hits {
+		counts[c.ID] = c.Count
+	}
+	for _, c := range slices.SortedStableFunc(slices.Values(list), func(a, b cabinets.Cabinet) int { return counts[b.ID] - counts[a.ID] }) {
 		for _, field := range c.Fields {
 			_, known := schema.Find(field.Name)
 			if !known && among(c.ID) && v.actor.In(c.ID).HasField(field.ID, rights.SearchField) {

@@ -121,7 +121,7 @@ func (p settingPages[T, Form]) remove() error {
 		return err
 	}
 	return v.confirm(confirmation{
-		Title: v.t("Delete %q?", setting.Name), Text: cmp.Or(p.Loss, v.t("Nobody can use it afterwards. This cannot be undone.")), Button: v.t("Delete"),
-		Back: at(p.base, setting.ID), Next: p.Home, Done: v.t("%q is deleted.", setting.Name),
+		Title: v.t("Delete %q?", p.called(setting.Name)), Text: cmp.Or(p.Loss, v.t("Nobody can use it afterwards. This cannot be undone.")), Button: v.t("Delete"),
+		Back: at(p.base, setting.ID), Next: p.Home, Done: v.t("%q is deleted.", p.called(setting.Name)),
 	}, func() error { return p.Store.Delete(v, v.actor, setting.ID) })
 }

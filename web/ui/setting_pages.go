@@ -34,6 +34,8 @@ type settingPages[T, Form any] struct {
 	Actions func(setting settings.Shown[Form], address string) actions
 	// AfterSaving returns what the user should know of a setting that has just been saved.
 	AfterSaving func(settings.ID) []notice
+	// Called, if set, returns what a stored name is shown as.
+	Called func(name string) string
 	// Home is where the settings are listed, if that is not the kind's own path.
 	Home string
 
@@ -157,7 +159,7 @@ func (p settingPages[T, Form]) cells(setting settings.Shown[Form]) []cell {
 	v, address := p.visit, at(p.base, setting.ID)
 	cells := make([]cell, len(p.Columns)+3)
 	name, users, buttons := &cells[0], &cells[len(cells)-2], &cells[len(cells)-1]
-	name.Text, users.Text = setting.Name, v.t("Chosen users")
+	name.Text, users.Text = p.called(setting.Name), v.t("Chosen users")
 	if setting.Everyone {
 		users.Text = v.t("Everyone")
 	}
@@ -171,6 +173,13 @@ func (p settingPages[T, Form]) cells(setting settings.Shown[Form]) []cell {
 		}
 	}
 	return cells
+}
+
+func (p settingPages[T, Form]) called(name string) string {
+	if p.Called == nil {
+		return name
+	}
+	return p.Called(name)
 }
 
 // open returns the setting that the path names, if the user may administer it.
@@ -194,7 +203,7 @@ func (p settingPages[T, Form]) below(title string) screen {
 
 // screen surrounds the pages of one setting.
 func (p settingPages[T, Form]) screen(setting settings.Shown[Form]) screen {
-	v, s, address := p.visit, p.below(setting.Name), at(p.base, setting.ID)
+	v, s, address := p.visit, p.below(p.called(setting.Name)), at(p.base, setting.ID)
 	if !p.Unshared {
 		s.Tabs = []entry{{Label: v.t("General"), URL: address}, {Label: v.t("Who may use it"), URL: address + "/rights"}}
 	}

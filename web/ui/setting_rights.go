@@ -71,9 +71,9 @@ func (v *visit) granteeOptions(grantees []rights.Party) []option[string] {
 	for _, party := range grantees {
 		switch party.Kind {
 		case rights.KindRole:
-			options = append(options, opt(party.ID, v.t("%s (role)", party.Name)))
+			options = append(options, opt(party.ID, v.t("%s (role)", v.partyName(party))))
 		case rights.KindProfile:
-			options = append(options, opt(party.ID, v.t("%s (profile)", party.Name)))
+			options = append(options, opt(party.ID, v.t("%s (profile)", v.partyName(party))))
 		default:
 			options = append(options, opt(party.ID, party.Name))
 		}

@@ -106,7 +106,7 @@ func (f *form) stampPicture(image *[]byte, uploaded []byte, refused error) {
 func (v *visit) stampInputs(f *form, stamp *overlays.Stamp) {
 	rows(f, "inputs", v.t("Form fields"), &stamp.Inputs, overlays.StampInput{Type: fields.Text}, func(prefix string, in *overlays.StampInput) {
 		f.text(prefix+"name", v.t("Field name"), &in.Name)
-		choose(f, prefix+"type", v.t("Type"), &in.Type, opt(fields.Text, v.t("Text")), opt(fields.Date, v.t("Date")), opt(fields.Decimal, v.t("Amount or number")))
+		choose(f, prefix+"type", v.t("Type"), &in.Type, opt(fields.Text, v.t("Text")), opt(fields.Date, v.t("Date")), opt(fields.Decimal, v.t("Amount or decimal")))
 		f.checkbox(prefix+"required", v.t("Required"), &in.Required)
 	}).adding(v.t("Add a form field")).help(v.t("They are asked for each time that the stamp is placed."))
 }

@@ -66,7 +66,7 @@ func (v *visit) trayEntry(tray trays.Tray) entry {
 	if tray.Personal {
 		return entry{Label: v.t("My tray"), URL: at(traysPath, personalTray), Icon: "tray"}
 	}
-	return entry{Label: tray.Name, URL: at(traysPath, tray.ID), Icon: "tray"}
+	return entry{Label: v.trayName(tray), URL: at(traysPath, tray.ID), Icon: "tray"}
 }
 
 func (v *visit) trayMenu() (menu, error) {

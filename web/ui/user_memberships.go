@@ -13,7 +13,7 @@ func (v *visit) editUserMemberships() error {
 	}
 	id, m := string(user.ID), &memberships{form: v.form(v.t("Save")).cancel(usersPath)}
 	m.holders("groups", v.t("Groups"), rights.GroupUsers, id, r.Holders(rights.GroupUsers, id), groupOptions(r))
-	m.holders("roles", v.t("Roles"), rights.RoleUsers, id, r.Holders(rights.RoleUsers, id), roleOptions(r)).
+	m.holders("roles", v.t("Roles"), rights.RoleUsers, id, r.Holders(rights.RoleUsers, id), v.roleOptions(r)).
 		help(v.t("The user also has the roles of their groups."))
 	m.holders("profiles", v.t("Functional profiles"), rights.ProfileUsers, id, r.Holders(rights.ProfileUsers, id), v.functionalProfileOptions(r))
 	if m.form.saved(m.save) {

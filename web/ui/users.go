@@ -67,7 +67,7 @@ func (v *visit) listUsers() error {
 	if err != nil {
 		return err
 	}
-	t, groups, roles := &table{Columns: []string{v.t("Name"), v.t("Groups"), v.t("Roles")}}, groupOptions(r), roleOptions(r)
+	t, groups, roles := &table{Columns: []string{v.t("Name"), v.t("Groups"), v.t("Roles")}}, groupOptions(r), v.roleOptions(r)
 	for _, active := range []bool{true, false} {
 		for _, user := range r.Users {
 			if id := string(user.ID); user.Active == active {

@@ -85,7 +85,7 @@ func (v *visit) workflowInputs(f *form, s *workflowDraft) error {
 	f.checkbox("paused", v.t("Paused"), &w.Paused)
 	editor, err := v.stepEditor(f, s)
 	rows(f, "steps", v.t("Steps"), &w.Steps, workflow.Step{}, editor.inputs).ordered().adding(v.t("Add a step")).
-		help(v.t("After Check, new steps can be chosen as the next one, and each list has room for one more."))
+		help(v.t("Press the Check button to make new steps available as the next one, and to get room for one more in each list."))
 	v.draw(diagram, w.Steps)
 	return err
 }

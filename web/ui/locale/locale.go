@@ -92,3 +92,11 @@ func sentence(text string) string {
 
 // Phrase translates a module's text as it is.
 func (l *Locale) Phrase(text fault.Text) string { return text.In(l.Translate) }
+
+// Stored translates a message that was kept in English, if it has no verb, or only a cause in brackets at its end.
+func (l *Locale) Stored(message string) string {
+	if start, rest, found := strings.Cut(message, " ("); found && strings.HasSuffix(rest, ")") {
+		return strings.Replace(l.Translate(start+" (%s)"), "(%s)", "("+rest, 1)
+	}
+	return l.Translate(message)
+}
