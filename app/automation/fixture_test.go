@@ -30,12 +30,7 @@ type desk struct {
 	people  []person
 }
 
-func newDesk(t *testing.T) *desk {
-	t.Parallel()
-	return openDesk(t)
-}
-
-func openDesk(t testing.TB) *desk {
+func newDesk(t testing.TB) *desk {
 	server, admin := webtest.New(t)
 	d := &desk{Office: server.Office, t: t, server: server, admin: admin}
 	admin.Patch("/me", object{"time_zone": "Europe/Berlin"}).Want(200)

@@ -132,7 +132,7 @@ func TestWebhooksAreSignedRepeatedAndStoppedInALoop(t *testing.T) {
 
 // BenchmarkStoringUnderRules stores in turns in an office without rules and in one with 100. Each matches one company of a hundred.
 func BenchmarkStoringUnderRules(b *testing.B) {
-	plain, ruled := openDesk(b), openDesk(b)
+	plain, ruled := newDesk(b), newDesk(b)
 	to := list{ruled.person("reader", "Read").addressee()}
 	for i := range 100 {
 		kind, definition := "notifications", object{"on_stored": true, "inbox": true, "recipients": to}
