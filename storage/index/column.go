@@ -106,12 +106,15 @@ func (c Column) Between(within Set, from, to string) Set {
 			return int32(sort.Search(keys.size(), func(n int) bool { return keys.key(int32(n)) >= key }))
 		}
 		first, end := number(from), number(to)
-		for doc, numbers := range c.rows(i, within) {
-			if slices.ContainsFunc(numbers, func(n int32) bool { return n >= first && n < end }) {
-				found.Set(doc)
+		// To go through all documents without a branch is several times quicker than to skip those outside the set.
+		words, doc := found.Words(), c.view.parts[i].first
+		for d := 1; d < len(keys.starts); d, doc = d+1, doc+1 {
+			for _, n := range keys.keys[keys.starts[d-1]:keys.starts[d]] {
+				words[doc/64] |= uint64(uint32(^(n-first)&(n-end))>>31) << (doc % 64) // 1 if first <= n < end
 			}
 		}
 	}
+	found.InPlaceIntersection(within)
 	return found
 }
 

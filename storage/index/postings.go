@@ -107,8 +107,11 @@ func (v *View) Frequencies(field, term string, within Set, visit func(doc Doc, c
 	}
 }
 
-// lengthOf undoes the norm, which is the inverse square root of the field's length.
+// lengthOf returns the length of a posting's field. The norm is its inverse square root.
 func lengthOf(posting segment.Posting) int {
+	if quick, is := posting.(interface{ NormUint64() uint64 }); is {
+		return int(quick.NormUint64())
+	}
 	norm := posting.Norm()
 	return int(1/(norm*norm) + 0.5)
 }
