@@ -186,14 +186,14 @@ func TestEveryRangeOfALargeFileHasItsOwnBytes(t *testing.T) {
 	t.Parallel()
 	_, admin := webtest.New(t)
 	random := rand.NewChaCha8([32]byte{1})
-	content := make([]byte, 5<<20+17)
+	content := make([]byte, 9<<20+17)
 	Must(random.Read(content))(t)
 	path := "/documents/" + admin.Store(invoices(admin), object{"Company": "A"}, text("a.bin", string(content))).Want(201).Text("id") + "/content"
-	const piece = 512 << 10
+	const piece = 1 << 20
 	ranges := [][2]int{{0, len(content)}, {piece, 3 * piece}, {piece - 1, 2*piece + 1}, {1, piece + 2}, {len(content) - piece - 1, len(content)}}
 	for range 10 {
 		from := int(random.Uint64() % (4 << 20))
-		ranges = append(ranges, [2]int{from, from + 1 + int(random.Uint64()%(1<<20))})
+		ranges = append(ranges, [2]int{from, from + 1 + int(random.Uint64()%(5<<20))})
 	}
 	for _, r := range ranges {
 		if got := admin.Do("GET", path, nil, "Range", fmt.Sprintf("bytes=%d-%d", r[0], r[1]-1)).Want(206).Body; got != string(content[r[0]:r[1]]) {

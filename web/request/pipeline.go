@@ -8,8 +8,8 @@ import (
 
 // So many goroutines share a download, in pieces of this size. Decrypting one takes about twice as long as sending it.
 const (
-	senders   = 4
-	pieceSize = 512 << 10
+	senders   = 6
+	pieceSize = 1 << 20
 )
 
 // pipelined is an answer that sends one large piece of a file while the next ones are being decrypted.
@@ -31,7 +31,7 @@ func (p pipelined) ReadFrom(content io.Reader) (int64, error) {
 	r := &relay{pipelined: p, start: start - int64(p.content.ahead.Buffered())}
 	r.end, r.turn.L = r.start+wanted.N, new(sync.Mutex)
 	var all sync.WaitGroup
-	for i := range int64(senders) {
+	for i := range min(senders, (r.end-1)/pieceSize-r.start/pieceSize+1) {
 		all.Go(func() { r.send(r.start/pieceSize + i) })
 	}
 	all.Wait()
@@ -50,7 +50,7 @@ type relay struct {
 
 // send works on every senders-th piece of the file, from the one with that number on.
 func (r *relay) send(piece int64) {
-	for buffer := make([]byte, pieceSize); piece*pieceSize < r.end; piece += senders {
+	for buffer := make([]byte, min(pieceSize, r.end-r.start)); piece*pieceSize < r.end; piece += senders {
 		from, to := max(r.start, piece*pieceSize), min(r.end, (piece+1)*pieceSize)
 		n, err := r.content.file.ReadAt(buffer[:to-from], from)
 		if int64(n) == to-from {
