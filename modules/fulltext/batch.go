@@ -89,6 +89,11 @@ func (f *follower) apply(ctx context.Context, ids []documents.ID, advance func(m
 	if len(ids) == 0 {
 		return nil
 	}
+	if len(ids) >= bulk { // The merges of an import would in time map all of the index into memory.
+		if err := f.state.index.Read(ctx, func(v *index.View) error { v.Rest(); return nil }); err != nil {
+			return err
+		}
+	}
 	docs, err := f.deps.Documents.Unchecked(ctx, slices.Compact(slices.Sorted(slices.Values(ids))))
 	if err != nil {
 		return err
@@ -130,9 +135,5 @@ func (f *follower) commit(batch index.Batch, next mark) (err error) {
 	}
 	f.state.mark = next
 	f.publish(f.state)
-	if len(batch.Put) < bulk {
-		return nil
-	}
-	// The merges of an import would in time map all of the index into memory.
-	return f.state.index.Read(context.Background(), func(v *index.View) error { v.Rest(); return nil })
+	return nil
 }

@@ -41,7 +41,7 @@ func (s *Service) keepWarm(ctx context.Context) {
 // Rest has the index give back the memory that it can soon have again.
 func (s *Service) Rest(ctx context.Context) {
 	_ = s.readNow(ctx, func(v *index.View) error { // An index that cannot be read holds nothing.
-		v.Forget(time.Now().Add(-unusedLimit), index.IDField, keyField(fields.StoredAt), contentField)
+		v.Forget(time.Now().Add(-unusedLimit), index.IDField, keyField(fields.StoredAt))
 		v.Rest()
 		return nil
 	})
