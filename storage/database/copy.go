@@ -11,7 +11,7 @@ import (
 	"strongroom/storage/priority"
 )
 
-// CopyTo copies the database's file as it is, encrypted, to a new file that is not synced. fn reads the state that is copied.
+// CopyTo copies the database's file as it is, encrypted, to a new file, which is not made durable. fn reads the state that is copied.
 //
 // The file is copied while work goes on. Commits then wait only while the pages that were written meanwhile are copied again.
 // Those of another process are not known, so if one has written, all commits wait for a whole second copy.
@@ -25,7 +25,7 @@ func (db *DB) CopyTo(ctx context.Context, path string, fn func(*Tx) error) (err 
 	defer db.copying.Unlock()
 	began, err := Fetch(ctx, db, (*Tx).Mark)
 	if err == nil && db.alone {
-		priority.Behind(func() { err = db.copyWhole(out) })
+		priority.Behind(func() { err = db.copyWhole(out, out.Sync) })
 	}
 	if err != nil {
 		return err
@@ -37,7 +37,7 @@ func (db *DB) CopyTo(ctx context.Context, path string, fn func(*Tx) error) (err 
 		case db.alone && now.Run == began.Run:
 			err = db.copyWritten(out, began)
 		default:
-			err = db.copyWhole(out)
+			err = db.copyWhole(out, func() error { return nil })
 		}
 		if err != nil {
 			return err
@@ -46,14 +46,23 @@ func (db *DB) CopyTo(ctx context.Context, path string, fn func(*Tx) error) (err 
 	})
 }
 
-func (db *DB) copyWhole(out *os.File) error {
+// copyWhole calls flush after each piece. Left to the system, a large copy reaches the disk all at once, and commits wait behind it.
+func (db *DB) copyWhole(out *os.File, flush func() error) error {
+	const piece = 8 << 20
 	for _, file := range []*os.File{db.file, out} {
 		if _, err := file.Seek(0, io.SeekStart); err != nil {
 			return err
 		}
 	}
-	size, err := io.Copy(out, db.file)
-	return errors.Join(err, out.Truncate(size))
+	for size := int64(0); ; {
+		n, err := io.CopyN(out, db.file, piece)
+		if size += n; errors.Is(err, io.EOF) {
+			return out.Truncate(size)
+		}
+		if err = errors.Join(err, flush()); err != nil {
+			return err
+		}
+	}
 }
 
 func (db *DB) copyWritten(out *os.File, since Mark) error {
