@@ -80,7 +80,7 @@ func TestACopyThatIsMadeBesideWritersIsTheFileOfOneMoment(t *testing.T) {
 	defer db.Close()
 	beside := Must(database.Join(t.Context(), dir, database.Data, key))(t)
 	defer beside.Close()
-	Check(t, db.Write(t.Context(), func(tx *database.Tx) error { return add(tx, strings.Repeat("x", 4<<20)) }))
+	Check(t, db.Write(t.Context(), func(tx *database.Tx) error { return add(tx, strings.Repeat("x", 9<<20)) }))
 	for _, c := range []struct{ writer, copier *database.DB }{{db, db}, {db, beside}, {beside, db}} {
 		var stop atomic.Bool
 		var writing sync.WaitGroup
