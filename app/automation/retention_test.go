@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"io"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -104,6 +105,7 @@ func TestAPolicyDestroysOnlyWhatWasApprovedAndLeavesARecord(t *testing.T) {
 	d.admin.Post("/documents/"+ids["Out"]+"/checkout", nil).Want(200)
 	d.admin.Put("/documents/"+ids["Held"]+"/hold", object{"reason": "lawsuit"}).Want(200)
 	definition := object{"field": "Date", "years": 6, "schedule": object{"every": "day", "at": "03:00"}, "approvers": list{approver.addressee()}}
+	definition["filter"] = object{"not": is("Company", "eq", "Classified")}
 	d.admin.Post("/cabinets/"+d.cabinet+"/deletion-policies/preview", object{"definition": definition}).Want(200).Is("total", "3", "skipped", "2")
 	d.admin.Post("/cabinets/"+d.cabinet+"/deletion-policies", object{"name": "Typo", "definition": object{}}).Want(422, "every document")
 	d.setting("deletion-policies", "Six years", definition)
@@ -114,6 +116,14 @@ func TestAPolicyDestroysOnlyWhatWasApprovedAndLeavesARecord(t *testing.T) {
 	deletion := "/deletions/" + approver.Get(deletions).Text("items.0.id")
 	sees(*approver.Client, "/me/inbox", "page", deletion)
 	sees(*approver.Client, deletion+"/documents", "name", "Old", "Edited")
+	for owns, actor := range map[bool]rights.Actor{true: d.Admin(), false: d.Actor(approver.user)} {
+		proposed, _, err := d.Retention.Deletion(t.Context(), actor, strings.TrimPrefix(deletion, "/deletions/"))
+		Check(t, err)
+		terms := Must(d.Retention.Terms(t.Context(), actor, proposed))(t)
+		if terms.Period == nil || reflect.ValueOf(terms.Filter).IsZero() == owns {
+			t.Errorf("%s is told %+v", actor.User.Name, terms)
+		}
+	}
 	reader.Post(deletion+"/decision", object{"approve": true}).Want(404)
 	d.admin.Post(deletion+"/decision", object{"approve": true}).Want(403)
 	d.admin.Patch("/documents/"+ids["Edited"], object{"fields": object{"Status": "needed"}}).Want(200)
